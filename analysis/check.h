@@ -6,11 +6,7 @@
 
 namespace advsim {
 
-// As --operations: "any".
-inline constexpr int64_t kAnyOperations = INT64_MAX;
-
 absl::StatusOr<pb::CheckResult> RunCheck(pb::CheckRequest request);
-absl::StatusOr<pb::HuntResult> RunHunt(pb::HuntRequest request);
 
 }  // namespace advsim
 

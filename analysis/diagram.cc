@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "absl/strings/str_join.h"
 #include "core/base/status.h"
 #include "core/base/text_file.h"
 #include "engine/live/messages.h"
 #include "engine/live/trial.h"
+#include "language/runtime/environment.h"
 
 namespace advsim {
 namespace {
@@ -67,8 +69,33 @@ void AddMail(const Execution& execution, const StepRecord& step,
   }
 }
 
-void Describe(const Execution& execution, int64_t index, pb::Step& message) {
+void AddNodes(const Store& store, const Value& value, std::set<Value>& shown,
+              pb::Step& message) {
+  constexpr int kMostInAStep = 6;
+  if (value.is_tuple()) {
+    for (const Value& item : value.items())
+      AddNodes(store, item, shown, message);
+  }
+  if (value.kind() != Value::Kind::kNode ||
+      message.nodes_size() == kMostInAStep || !shown.insert(value).second)
+    return;
+  const auto [text, fields] = ContentOfNode(store, value);
+  message.add_nodes(absl::StrCat(value.ToString(), " is ", text));
+  AddNodes(store, fields, shown, message);
+}
+
+// `shown` has the nodes that earlier steps have spelt out.
+void Describe(const Execution& execution, int64_t index, std::set<Value>& shown,
+              pb::Step& message) {
   const Step step = execution.Past(index);
+  for (const StepRecord& record : execution.history()[index].Requests()) {
+    if (!execution.layout().store.HasNodes()) break;
+    const Step part = execution.StepOf(record);
+    AddNodes(execution.layout().store,
+             Value::Tuple(
+                 {Value::Tuple(part.operands()), part.reply().value_or(kNone)}),
+             shown, message);
+  }
   constexpr std::array kKinds = {
       "read", "write",  "cas",    "swap", "test_and_set", "fetch_and_add",
       "lock", "unlock", "atomic", "flip", "choose",       "skip"};
@@ -98,6 +125,29 @@ void Describe(const Execution& execution, int64_t index, pb::Step& message) {
 
 }  // namespace
 
+std::pair<std::string, Value> ContentOfNode(const Store& store,
+                                            const Value& node) {
+  const auto& record =
+      *word::ToPointer<internal::NodeRecord>(internal::ValueBits::Of(node));
+  if (!record.is_text) {
+    const Value fields = record.show(record);
+    return {"node" + (fields.is_tuple() ? fields.ToString()
+                                        : "(" + fields.ToString() + ")"),
+            fields};
+  }
+  const auto& own = static_cast<const TextNode&>(record);
+  std::vector<Value> values;
+  std::vector<std::string> fields;
+  for (const Word word : own.values) {
+    const auto name = std::ranges::find(own.kind->values, std::ssize(values)) -
+                      own.kind->values.begin();
+    fields.push_back(own.owner->module->fields[name] + ": " +
+                     values.emplace_back(store.Decode<Value>(word)).ToString());
+  }
+  return {absl::StrCat(own.kind->name, "(", absl::StrJoin(fields, ", "), ")"),
+          Value::Tuple(values)};
+}
+
 pb::Diagram NewDiagram(const Program& program) {
   pb::Diagram diagram;
   for (const auto& process : program.processes)
@@ -107,9 +157,9 @@ pb::Diagram NewDiagram(const Program& program) {
 
 void AddSteps(const Execution& execution, int64_t from, pb::Branch& branch,
               int64_t to) {
-  for (int64_t index = from; index < std::min(to, execution.steps()); ++index) {
-    Describe(execution, index, *branch.add_steps());
-  }
+  std::set<Value> shown;
+  for (int64_t index = from; index < std::min(to, execution.steps()); ++index)
+    Describe(execution, index, shown, *branch.add_steps());
 }
 
 std::string Conclusion(const TrialResult& result) {
@@ -136,6 +186,7 @@ absl::StatusOr<pb::Diagram> StrategyDiagram(const System& system,
     too_deep |= std::ssize(sides) - std::ranges::count(sides, 1) > kMostForks;
     auto coin = sides.begin();
     pb::Branch* branch = diagram.mutable_root();
+    std::set<Value> nodes;
     int place = 0;
     for (int64_t index = 0; index < result.steps; ++index, ++place) {
       const Step step = runner.execution().Past(index);
@@ -157,7 +208,7 @@ absl::StatusOr<pb::Diagram> StrategyDiagram(const System& system,
         place = 0;
       }
       if (place == branch->steps_size())
-        Describe(runner.execution(), index, *branch->add_steps());
+        Describe(runner.execution(), index, nodes, *branch->add_steps());
     }
     branch->set_conclusion(Conclusion(result));
   };

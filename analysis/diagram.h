@@ -10,6 +10,10 @@
 
 namespace advsim {
 
+// The fields of a node that never change: as "N(value: 1)", and as a value.
+std::pair<std::string, Value> ContentOfNode(const Store& store,
+                                            const Value& node);
+
 // With the processes' names, and no steps yet.
 pb::Diagram NewDiagram(const Program& program);
 

@@ -8,6 +8,7 @@
 #include "analysis/model.h"
 #include "analysis/study.h"
 #include "analysis/table.h"
+#include "checker/condition.h"
 #include "core/base/status.h"
 #include "core/limits.h"
 #include "language/compiler/compiler.h"
@@ -47,13 +48,11 @@ void Describe(const Catalogue& catalogue, const Type& type,
     implementation.set_name(declared->name);
     implementation.set_guarantee(ToString(RungOf(*declared)));
     // A user's text that claims no progress may make some all the same.
-    const Progress progress = type.waits && declared->type.empty()
-                                  ? Progress::kBlocking
-                                  : declared->progress;
-    if (progress != Progress::kBlocking || declared->module == nullptr ||
-        declared->home == &Catalogue::BuiltIn()) {
-      implementation.set_progress(ToString(progress));
-    }
+    const std::string progress =
+        DescribeProgress(*Select(type, {.word = declared->name}, catalogue));
+    if (progress != ToString(Progress::kBlocking) ||
+        declared->module == nullptr || declared->home == &Catalogue::BuiltIn())
+      implementation.set_progress(progress);
     implementation.set_source(declared->source);
     for (const Parameter& parameter : declared->parameters) {
       if (parameter.type != "cell")

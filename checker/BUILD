@@ -2,7 +2,11 @@ load("//tools:cc.bzl", "folder_library")
 
 folder_library(
     name = "checker",
-    parts = ["hunt"],
+    parts = [
+        "hunt",
+        "points",
+        "progress",
+    ],
     visibility = ["//:above_checker"],
     deps = [
         "//engine",

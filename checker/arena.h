@@ -12,7 +12,7 @@ namespace advsim {
 // Where the scheduler and the linearizer play: the graph of all states, with
 // each edge's meaning to one linearizer.
 struct Arena {
-  int EventOf(uint32_t edge) const { return events[space.calls.of_edge[edge]]; }
+  int EventOf(uint32_t edge) const { return events[of_edge[edge]]; }
   StateId TargetOf(uint32_t edge) const {
     return space.graph.edges[edge].target;
   }
@@ -23,7 +23,8 @@ struct Arena {
 
   const StateSpace& space;
   Linearizer linearizer;
-  std::vector<int> events;  // By label.
+  std::span<const uint32_t> of_edge = space.calls.of_edge;
+  std::vector<int> events;  // By what `of_edge` gives.
   int64_t positions = 0;    // Met in the search of all orders.
 };
 

@@ -2,11 +2,12 @@
 
 #include <algorithm>
 
-#include "checker/deadlock.h"
 #include "checker/fork_search.h"
 #include "checker/linearizability.h"
 #include "checker/narration.h"
-#include "checker/progress.h"
+#include "checker/progress/cycles.h"
+#include "checker/progress/deadlock.h"
+#include "checker/progress/refute.h"
 #include "checker/subject.h"
 #include "core/base/activity.h"
 #include "core/base/growth.h"
@@ -15,16 +16,6 @@
 
 namespace advsim {
 namespace {
-
-constexpr std::array kConditionNames = {
-    "linearizable", "decisive",  "write_strong", "strong",
-    "local",        "lock_free", "wait_free",    "safe"};
-
-size_t Length(const EdgeTree& tree) {
-  size_t length = tree.edges.size();
-  for (const EdgeTree& future : tree.futures) length += Length(future);
-  return length;
-}
 
 // Looks for a witness in a graph, which may be only the start of the whole.
 class Refuter {
@@ -36,7 +27,8 @@ class Refuter {
       : system_(system), space_(space), options_(options) {}
 
   Found Refute(int object) {
-    if (IsProgress(options_.condition)) return RefuteProgress(object);
+    if (IsProgress(options_.condition))
+      return RefuteProgress(system_, space_, options_, object);
     ADVSIM_ASSIGN_OR_RETURN(const Specification own,
                             system_.program.SpecificationOf(object));
     ADVSIM_ASSIGN_OR_RETURN(Subject subject,
@@ -60,6 +52,7 @@ class Refuter {
         return absl::InternalError("the game is lost, but there is no witness");
       }
     }
+    if (subject.rung != Rung::kStrong) positions_ += arena.linearizer.work();
     ADVSIM_RETURN_IF_ERROR(arena.linearizer.status());
     return tree ? Narrated(subject, *tree) : std::nullopt;
   }
@@ -90,7 +83,7 @@ class Refuter {
       const std::optional<EdgeTree> tree = FindBadExecution(arena);
       positions_ += arena.positions;
       ADVSIM_RETURN_IF_ERROR(arena.linearizer.status());
-      if (tree && (!shortest || Length(*tree) < Length(*shortest))) {
+      if (tree && (!shortest || tree->edges.size() < shortest->edges.size())) {
         shortest = tree;
         culprit = process;
       }
@@ -104,69 +97,6 @@ class Refuter {
                      " induces: its inserts, and the removals that return its "
                      "values or empty. ",
                      witness->conclusion);
-    return witness;
-  }
-
-  Found RefuteProgress(int object) {
-    for (const CallLabels::Wait& wait : space_.calls.waits) {
-      if (wait.object == object) return Blocked(wait);
-    }
-    ADVSIM_RETURN_IF_ERROR(options_.budget.Check(0));
-    std::optional<EdgeTree> shortest =
-        FindStarvation(space_, object, kAnyProcess);
-    std::string starved = "no operation on it ever returns";
-    const bool lock_free = !shortest;
-    for (int process = 0;
-         lock_free && options_.condition == Condition::kWaitFree &&
-         process < system_.processes();
-         ++process) {
-      ADVSIM_RETURN_IF_ERROR(options_.budget.Check(0));
-      const std::optional<EdgeTree> tree =
-          FindStarvation(space_, object, process);
-      if (tree && (!shortest || Length(*tree) < Length(*shortest))) {
-        shortest = tree;
-        starved = NameOf(process) + "'s operation never returns";
-      }
-    }
-    if (!shortest) return std::nullopt;
-    if (options_.clients) return Sketch(space_, *shortest, system_.processes());
-    ADVSIM_ASSIGN_OR_RETURN(Witness witness,
-                            Replay(system_, space_, *shortest));
-    Witness& loop = witness.futures[0];
-    witness.label = "Stem";
-    loop.label = "Loop";
-    loop.conclusion = absl::StrCat(
-        "This is the state in which the loop began, but for the names of any "
-        "nodes, so it can repeat for ever",
-        std::ranges::any_of(loop.steps, &Witness::Step::flips)
-            ? " if the coins fall so"
-            : "",
-        ": steps in the object go on, and ", starved, ".");
-    return witness;
-  }
-
-  Found Blocked(const CallLabels::Wait& wait) {
-    if (options_.clients) {
-      return Sketch(space_, PathTo(space_.graph, wait.state),
-                    system_.processes(), &wait);
-    }
-    ADVSIM_ASSIGN_OR_RETURN(
-        Witness witness,
-        Replay(system_, space_, PathTo(space_.graph, wait.state)));
-    Execution execution(system_, /*record=*/false);
-    for (const Witness::Step& step : witness.steps) {
-      ADVSIM_RETURN_IF_ERROR(TakeChecked(execution, step.move));
-    }
-    const Step next = execution.Next(wait.process);
-    if (execution.IsEnabled(wait.process) ||
-        next.kind() == StepKind::kFinished) {
-      return absl::InternalError("a wait does not replay on the live engine");
-    }
-    const bool locks = next.kind() == StepKind::kLock;
-    witness.conclusion = absl::StrCat(
-        NameOf(wait.process), " now waits for ", Awaited(next),
-        ", for ever if ", locks ? "its holder takes" : "the others take",
-        " no more steps.");
     return witness;
   }
 
@@ -262,7 +192,9 @@ absl::Status NoteFault(const System& system, const StateSpace& space,
 
 absl::Status NoteDeadlock(const System& system, const StateSpace& space,
                           const CheckOptions& options, Finding& finding) {
-  if (!options.seeks_deadlock || finding.deadlock) return absl::OkStatus();
+  if (!options.seeks_deadlock || finding.deadlock ||
+      (options.within_limits && IsFair(options.condition)))
+    return absl::OkStatus();
   if (options.within_limits) {
     ADVSIM_ASSIGN_OR_RETURN(
         const Subject subject,
@@ -354,35 +286,6 @@ bool MayUseSymmetry(const System& system, const CheckOptions& options) {
 
 }  // namespace
 
-absl::StatusOr<Condition> ParseCondition(const std::string& name) {
-  const auto found = std::ranges::find(kConditionNames, name);
-  if (found != kConditionNames.end()) {
-    return static_cast<Condition>(found - kConditionNames.begin());
-  }
-  return BadInput(UnknownName(
-      "condition", name, {kConditionNames.begin(), kConditionNames.end()}));
-}
-
-std::string Adjective(Condition condition) {
-  constexpr std::array kAdjectives = {"linearizable",
-                                      "decisively linearizable",
-                                      "write-strongly linearizable",
-                                      "strongly linearizable",
-                                      "locally linearizable",
-                                      "lock-free",
-                                      "wait-free",
-                                      "safe"};
-  return kAdjectives[static_cast<int>(condition)];
-}
-
-Condition ConditionOf(Rung rung) {
-  return rung <= Rung::kLocal          ? Condition::kLocal
-         : rung == Rung::kLinearizable ? Condition::kLinearizable
-         : rung == Rung::kDecisive     ? Condition::kDecisive
-         : rung == Rung::kWriteStrong  ? Condition::kWriteStrong
-                                       : Condition::kStrong;
-}
-
 const Finding::Object* Finding::violated() const {
   const auto found =
       std::ranges::find(objects, Verdict::kViolated, &Object::verdict);
@@ -403,25 +306,34 @@ absl::StatusOr<Finding> Check(const System& system,
   ADVSIM_ASSIGN_OR_RETURN(Finding finding, ListObjects(system, options));
   // A graph that is searched for cycles is likelier to have no end.
   const int64_t growth = IsProgress(options.condition) ? 8 : kMostStates;
+  // Another condition may want them of a graph that is kept.
+  const bool obligations =
+      IsProgress(options.condition) &&
+      (options.condition > Condition::kWaitFree || options.graphs != nullptr);
   for (int64_t look = 50'000;; look *= growth) {
     const bool last = look >= std::min(options.budget.max_states, kMostStates);
+    GraphCache own;
     ADVSIM_ASSIGN_OR_RETURN(
-        const StateSpace space,
-        Explore(system, {.symmetry = MayUseSymmetry(system, options),
-                         .remember = Remember::kLive,
-                         .budget = last ? options.budget
-                                        : options.budget.Capped(
-                                              look, "for a first look"),
-                         .for_checking = true,
-                         .collects = options.reduces,
-                         .within_limits = options.within_limits,
-                         .clients = options.clients}));
-    ADVSIM_RETURN_IF_ERROR(JudgeGraph(system, space, options, finding));
+        const std::shared_ptr<const StateSpace> space,
+        (options.graphs != nullptr && options.clients ? *options.graphs : own)
+            .Explore(system, {.symmetry = MayUseSymmetry(system, options),
+                              .remember = Remember::kLive,
+                              .budget = last ? options.budget
+                                             : options.budget.Capped(
+                                                   look, "for a first look"),
+                              .for_checking = true,
+                              .collects = options.reduces,
+                              .within_limits = options.within_limits,
+                              .clients = options.clients,
+                              .obligations = obligations}));
+    ADVSIM_RETURN_IF_ERROR(JudgeGraph(system, *space, options, finding));
     finding.verdict = VerdictOf(finding, options);
-    if (last || space.calls.cutoff.ok() || finding.failure ||
+    if (last || space->calls.cutoff.ok() || finding.failure ||
         (finding.verdict == Verdict::kViolated &&
-         std::ranges::none_of(finding.objects, IsOpen)))
+         std::ranges::none_of(finding.objects, IsOpen))) {
+      if (options.clients) finding.space = space;
       return finding;
+    }
   }
 }
 

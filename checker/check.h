@@ -3,12 +3,15 @@
 #define ADVSIM_CHECKER_CHECK_H_
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "checker/condition.h"
+#include "checker/graph_cache.h"
 #include "checker/witness.h"
 #include "core/base/budget.h"
 #include "core/ladder/verdict.h"
@@ -16,26 +19,6 @@
 #include "engine/system.h"
 
 namespace advsim {
-
-enum class Condition {
-  kLinearizable,
-  kDecisive,
-  kWriteStrong,
-  kStrong,
-  kLocal,
-  kLockFree,
-  kWaitFree,
-  kSafe
-};
-
-absl::StatusOr<Condition> ParseCondition(const std::string& name);
-// "strongly linearizable"
-std::string Adjective(Condition condition);
-// What an implementation must meet to reach `rung`, from kLocal to kStrong.
-Condition ConditionOf(Rung rung);
-inline bool IsProgress(Condition condition) {
-  return condition == Condition::kLockFree || condition == Condition::kWaitFree;
-}
 
 struct CheckOptions {
   Condition condition = Condition::kStrong;
@@ -49,6 +32,7 @@ struct CheckOptions {
   std::optional<ClientRules> clients;
   bool reduces = true;  // By symmetry, and by collecting nodes.
   bool seeks_deadlock = true;
+  GraphCache* graphs = nullptr;  // If set, it explores through that.
 };
 
 struct Finding {
@@ -68,7 +52,7 @@ struct Finding {
   Verdict verdict = Verdict::kUnknown;
   std::vector<Object> objects;
   int64_t states = 0;
-  int64_t positions = 0;  // In searches of all orders, which can cost far more.
+  int64_t positions = 0;  // The linearizer's work, which can cost far more.
   // What stopped it, if some state was left unexplored. A violation found among
   // the rest is still real.
   std::string cutoff;
@@ -82,6 +66,7 @@ struct Finding {
   std::set<int> called;  // The operations that general clients have completed.
   std::string refusal;   // Why the first step outside the limits was.
   bool cycles = false;   // Looked for only under a progress condition.
+  std::shared_ptr<const StateSpace> space;  // Of general clients.
 };
 
 // A spent budget is a verdict of kUnknown, not an error.

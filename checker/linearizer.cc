@@ -27,6 +27,8 @@ bool Linearizer::WithinBudget(int64_t count) {
 
 Linearizer::Config Linearizer::Intern(const Commitment& commitment) {
   const Value content = commitment.Encode();
+  items_ +=
+      internal::ValueBits::ExtentOf(internal::ValueBits::Of(content)).items;
   const auto [known, added] = configs_.try_emplace(content, contents_.size());
   if (added) {
     contents_.push_back(content);
@@ -72,6 +74,7 @@ std::vector<Commitment> Linearizer::Options(Commitment commitment,
     return only();
   const Event& event = events_[event_id];
   commitment.calls.try_emplace(event.process, event.call);
+  if (own_rules) return own_rules(std::move(commitment), event);
   if (!event.returns) return only();
   if (event.withdrawn) {  // Only under the strong rules, which keep one order.
     if (commitment.orders[0].ResultOf(event.process) != nullptr) return {};

@@ -2,6 +2,7 @@
 #define ADVSIM_CHECKER_LINEARIZER_H_
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
@@ -26,6 +27,7 @@ struct Event {
   // The result shows that the operation is no part of this history after all.
   bool withdrawn = false;
   Renaming renaming;  // Next applies it after the step; Options does not.
+  uint32_t site = 0;  // In CallLabels::sites, where that matters.
 };
 
 // The moves of the player who builds a linearization as an execution unfolds,
@@ -40,6 +42,9 @@ class Linearizer {
              Rung rung = Rung::kStrong, bool traced = false);
 
   int AddEvent(Event event);
+  // If set, it gives the options in place of the rung's rules. The commitment
+  // has the event's call.
+  std::function<std::vector<Commitment>(Commitment, const Event&)> own_rules;
 
   // The configurations that can follow, fewest placements first; none if the
   // linearizer is stuck. Valid until the next call.
@@ -57,6 +62,8 @@ class Linearizer {
   Commitment Decode(Config config) const {
     return Commitment::Decode(contents_[config]);
   }
+  // What it has done so far, in units of about the time to explore one state.
+  int64_t work() const { return items_ / kItemsForAState; }
   const Committer& rules() const { return rules_; }
 
   // Once it is an error, no answer means anything.
@@ -65,6 +72,8 @@ class Linearizer {
   bool WithinBudget(int64_t count = 0);
 
  private:
+  static constexpr int64_t kItemsForAState = 8;
+
   struct Range {
     uint32_t first;
     uint32_t count;
@@ -80,6 +89,7 @@ class Linearizer {
   absl::flat_hash_map<Value, Config> configs_;
   absl::flat_hash_map<std::pair<Config, int>, Range> next_;
   std::vector<Config> successors_;
+  int64_t items_ = 0;  // Of all the commitments that it has encoded.
   absl::Status status_;
 };
 

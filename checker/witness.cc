@@ -35,8 +35,7 @@ Move Follow(const StateSpace& space, uint32_t edge,
 // them by their names in the state.
 Witness SketchFrom(const StateSpace& space, const EdgeTree& tree,
                    std::vector<int> occupants,
-                   std::map<int64_t, int64_t> values, int64_t used,
-                   const CallLabels::Wait* wait = nullptr) {
+                   std::map<int64_t, int64_t> values, int64_t used) {
   const std::function<Value(const Value&)> along_path =
       [&](const Value& value) -> Value {
     if (value.is_int() && IsName(value.AsInt())) {
@@ -52,22 +51,18 @@ Witness SketchFrom(const StateSpace& space, const EdgeTree& tree,
     return Value::Tuple(std::move(items));
   };
   Witness witness;
-  const auto add = [&](Move move, bool invokes, Call call) {
-    if (!invokes) call = {};
-    for (Value& argument : call.arguments) argument = along_path(argument);
-    witness.steps.push_back(
-        {.move = move, .invokes = invokes, .event = {.call = call}});
-  };
   for (const uint32_t edge : tree.edges) {
     const CallLabels::Label& label =
         space.calls.labels[space.calls.of_edge[edge]];
-    add(Follow(space, edge, occupants), label.invokes, label.call);
+    Call call = label.invokes ? label.call : Call();
+    for (Value& argument : call.arguments) argument = along_path(argument);
+    witness.steps.push_back({.move = Follow(space, edge, occupants),
+                             .invokes = label.invokes,
+                             .event = {.call = call}});
     std::map<int64_t, int64_t> before = std::exchange(values, {});
     for (const int old : label.renaming.names)
       values.emplace(values.size(), before[old]);
   }
-  if (wait != nullptr && wait->invokes)
-    add({occupants[wait->process]}, true, wait->call);
   for (const EdgeTree& future : tree.futures)
     witness.futures.push_back(
         SketchFrom(space, future, occupants, values, used));
@@ -146,9 +141,8 @@ std::vector<Move> Witness::Moves() const {
   return moves;
 }
 
-Witness Sketch(const StateSpace& space, const EdgeTree& tree, int processes,
-               const CallLabels::Wait* wait) {
-  return SketchFrom(space, tree, FirstOccupants(processes), {}, 0, wait);
+Witness Sketch(const StateSpace& space, const EdgeTree& tree, int processes) {
+  return SketchFrom(space, tree, FirstOccupants(processes), {}, 0);
 }
 
 absl::StatusOr<StateSpace> GraphOf(const System& system,

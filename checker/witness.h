@@ -38,9 +38,7 @@ absl::StatusOr<Witness> Replay(const System& system, const StateSpace& space,
                                const EdgeTree& tree);
 
 // The calls along `tree`, without a replay, which general clients do not allow.
-// A path may end in a wait, whose call is added if it has yet to begin.
-Witness Sketch(const StateSpace& space, const EdgeTree& tree, int processes,
-               const CallLabels::Wait* wait = nullptr);
+Witness Sketch(const StateSpace& space, const EdgeTree& tree, int processes);
 
 // The one execution of `moves`, as the start of a graph.
 absl::StatusOr<StateSpace> GraphOf(const System& system,

@@ -8,7 +8,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
-#include "analysis/check.h"
+#include "analysis/hunt.h"
 #include "analysis/includes.h"
 #include "analysis/output_file.h"
 #include "core/base/budget.h"

@@ -94,6 +94,11 @@ struct Implementation {
   std::optional<Rung> rung;
   // It only stores and returns its arguments, and tests two for equality.
   bool equates_values = false;
+  // What it promises beyond `progress`. Lock-freedom implies the first two, and
+  // wait-freedom all three.
+  bool obstruction_free = false;
+  bool deadlock_free = false;
+  bool starvation_free = false;
 };
 
 // The highest that is declared.

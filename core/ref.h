@@ -36,7 +36,8 @@ struct NodeRecord {
   // Words in its store: for its type, and the list of its immutable fields.
   uint64_t type = 0;
   uint64_t parts = 0;
-  int64_t number = -1;  // If it is a numbered copy.
+  int64_t number = -1;                         // If it is a numbered copy.
+  Value (*show)(const NodeRecord&) = nullptr;  // Its fields, if they are C++.
 };
 
 template <typename T>

@@ -48,9 +48,11 @@ text_objects(
         "max_register",
         "mutex",
         "queue",
+        "rdcss",
         "register",
         "replica",
         "snapshot",
         "stack",
+        "stealing_deque",
     ],
 )

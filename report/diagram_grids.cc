@@ -17,6 +17,8 @@ void Measure(const pb::Branch& branch, std::vector<int>& widths) {
     if (step.process() < 0 || step.process() >= std::ssize(widths)) continue;
     int& width = widths[step.process()];
     width = std::max(width, Width(step.text()) + 4);
+    for (const std::string& node : step.nodes())
+      width = std::max(width, Width(node) + 6);
   }
   for (const pb::Branch& future : branch.futures()) Measure(future, widths);
 }
@@ -45,6 +47,7 @@ void AddStep(const pb::Diagram& diagram, const pb::Step& step, int number,
   }
   if (step.invokes()) add(step.call(), false);
   add("  " + step.text(), true);
+  for (const std::string& node : step.nodes()) add("    " + node, false);
   if (!step.result().empty()) add("returns " + step.result(), false);
 }
 

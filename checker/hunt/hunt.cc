@@ -4,6 +4,8 @@
 #include <algorithm>
 
 #include "absl/strings/str_replace.h"
+#include "checker/progress/bounded_code.h"
+#include "checker/progress/cycles.h"
 #include "core/base/activity.h"
 #include "core/base/status.h"
 #include "engine/live/replay.h"
@@ -16,6 +18,9 @@ using End = Search::End;
 constexpr int kMostOperationsByDefault = 8;
 // Of the effort: what one graph may take, in a hunt that chooses its own sizes.
 constexpr int64_t kLargestGraph = 50;
+// Past this one it puts off reads, which leaves no steps to count or to name.
+constexpr int64_t kLargestPlainGraph = 8;
+constexpr double kCostOfDeferring = 1.5;  // Of a state, in plain ones.
 constexpr double kSurprise = 8;
 constexpr int64_t kNoLimit = INT64_MAX;
 // With more calls than this to pick from, a state costs more in proportion.
@@ -36,6 +41,16 @@ absl::Status Blame(const Exhibit& exhibit) {
                     absl::StrReplaceAll(workload, {{"\n", "\n  "}}))});
 }
 
+// Whether some of what is known of its values is a C++ author's word.
+bool HasDeclarations(const Selection& selection) {
+  const RegisteredImplementation& own = *selection.implementation;
+  const Type& type = *selection.type;
+  return (own.module == nullptr && !own.by_definition) ||
+         (type.opaque && Catalogue::BuiltIn().FindType(type.name).value_or(
+                             nullptr) != &type) ||
+         std::ranges::any_of(selection.components, HasDeclarations);
+}
+
 class Hunter {
  public:
   Hunter(const Repertoire& repertoire, const HuntOptions& options)
@@ -45,7 +60,7 @@ class Hunter {
         processes_(options.processes.value_or(kDefaultProcesses)),
         question_{.operations = options.operations,
                   .endless = options.endless ||
-                             options.check.condition == Condition::kWaitFree} {}
+                             NeedsEndlessClients(options.check.condition)} {}
 
   // It is FailedPrecondition if the values turn out not to bear renaming.
   absl::StatusOr<Catch> Run() {
@@ -56,15 +71,18 @@ class Hunter {
                    options_.operations.value_or(kMostOperationsByDefault)};
     Advance(whole, options_.endless ? options_.effort / 4 : options_.effort);
     if (whole.stuck) LookPast(whole);
-    if (repertoire_.renames) TryRepeatedValues(whole.cleared);
+    if (repertoire_.renames && HasDeclarations(quarry_.selection))
+      TryRepeatedValues(whole.cleared);
     if (!bounded && !question_.endless) LookDeeper(whole);
     if (!bounded) LookWider(whole);
+    // Unless they are asked for, endless clients get little effort.
+    if (question_.endless && !options_.endless) GoOnForEver();
     AskSecondOpinion(whole);
-    whole.stuck &= !(whole.capped && bounded);
-    if (bounded || !question_.endless)
-      Advance(whole, bounded ? kNoLimit : kLargestGraph * options_.effort);
-    if (question_.endless) GoOnForEver();
-    if (waits_ && found_.violation) LookForDeadlock();
+    if (bounded || !question_.endless) GoFurther(whole);
+    if (options_.endless) GoOnForEver();
+    if (waits_ && found_.violation && options_.check.seeks_deadlock &&
+        !IsFair(options_.check.condition))
+      LookForDeadlock();
     ADVSIM_RETURN_IF_ERROR(error_);
     return Conclude();
   }
@@ -76,13 +94,16 @@ class Hunter {
     int processes;
     int last;
     int cleared = 0;
-    bool aside = false;  // It can find a violation, but clears nothing.
+    bool aside = false;  // It can find a violation, but clears nothing,
+    bool whole = false;  // unless it has the whole repertoire.
+    bool defers_reads = false;
     bool stuck = false;
     bool capped = false;     // Its last graph reached the hunt's own limit,
     int64_t cap = kNoLimit;  // which is this.
     // What the last size cost, and how many times as much as the one before.
     double cost = kSetUpEffort;
     double growth = 1;
+    std::vector<double> costs;  // Of each size.
   };
 
   bool Over() const {
@@ -115,6 +136,14 @@ class Hunter {
         !IsViolation(found_.violation->finding.fault))
       return Blame(*found_.violation);
     static_cast<Clearance&>(found_) = Assess(question_, searches_);
+    Question of_two = {question_.processes};
+    std::erase_if(of_two.processes, [](int count) { return count > 2; });
+    found_.operations_of_two = Assess(of_two, searches_).operations;
+    std::erase_if(found_.graphs, [&,
+                                  all = found_.graphs](const Cleared& graph) {
+      return std::ranges::count(all, graph.operations, &Cleared::operations) <
+             std::ssize(question_.processes);
+    });
     found_.interrupted = interrupted;
     if (found_.verdict == Verdict::kHolds && found_.interrupted)
       found_.verdict = Verdict::kUnknown;
@@ -147,18 +176,41 @@ class Hunter {
                       : static_cast<int64_t>(
                             std::min<double>(foreseen,
                                              kLargestGraph * options_.effort) /
-                            (sweep.cleared > 0 ? Weight(sweep.repertoire) : 1));
+                            (sweep.cleared > 0 ? Weight(sweep) : 1));
       for (int processes = 1; processes <= sweep.processes && !sweep.stuck;
            ++processes)
         sweep.stuck = !Clears(sweep, processes, sweep.cleared + 1);
       const double cost = spent_ - before + kSetUpEffort;
       sweep.growth = cost / std::exchange(sweep.cost, cost);
-      sweep.cleared += sweep.stuck ? 0 : 1;
+      if (sweep.stuck) break;
+      sweep.costs.push_back(cost);
+      ++sweep.cleared;
     }
   }
 
-  static double Weight(const Repertoire& repertoire) {
-    return std::max(1.0, repertoire.Calls() / kUsualCalls);
+  // With reads put off, if on the small sizes that pays.
+  void GoFurther(Sweep& whole) {
+    constexpr double kWorthwhile = 0.8;
+    const bool bounded = options_.operations.has_value();
+    Advance(whole, kLargestPlainGraph * options_.effort);
+    whole.stuck &= !(whole.capped && bounded);
+    if (whole.cleared == whole.last || whole.stuck) return;
+    Sweep further = {repertoire_, processes_, whole.cleared};
+    further.defers_reads = true;
+    Advance(further, options_.effort);
+    const double share = further.cleared > 0
+                             ? further.cost / whole.costs[further.cleared - 1]
+                             : 1;
+    if (share < kWorthwhile) {
+      whole.defers_reads = true;
+      whole.cost *= share;
+    }
+    Advance(whole, bounded ? kNoLimit : kLargestGraph * options_.effort);
+  }
+
+  static double Weight(const Sweep& sweep) {
+    return std::max(1.0, sweep.repertoire.Calls() / kUsualCalls) *
+           (sweep.defers_reads ? kCostOfDeferring : 1);
   }
 
   Sweep Aside(int processes, int last, int cleared = 0) const {
@@ -169,7 +221,7 @@ class Hunter {
   void LookPast(const Sweep& whole) {
     Sweep past = Aside(processes_, std::min(whole.last, whole.cleared + 3));
     past.cap = static_cast<int64_t>(static_cast<double>(options_.effort) / 8 /
-                                    Weight(repertoire_));
+                                    Weight(past));
     for (int size = whole.cleared + 1; size <= past.last; ++size) {
       for (int processes = 1; processes <= processes_ && !Over(); ++processes)
         Clears(past, processes, size);
@@ -188,6 +240,7 @@ class Hunter {
   void LookDeeper(const Sweep& whole) {
     if (whole.stuck) return;
     Sweep narrow = Aside(std::min(processes_, 2), whole.last, whole.cleared);
+    narrow.whole = narrow.defers_reads = true;
     if (question_.processes.back() > 2) Advance(narrow, options_.effort);
     if (repertoire_.renames || repertoire_.values.size() < 2 ||
         !repertoire_.shares_values)
@@ -208,7 +261,7 @@ class Hunter {
   void AskSecondOpinion(Sweep& whole) {
     if (Over()) return;
     HuntOptions options = options_;
-    options.check.seeks_deadlock = !found_.deadlock;
+    options.check.seeks_deadlock &= !found_.deadlock;
     absl::StatusOr<Opinion> opinion = SecondOpinion(quarry_, options);
     if (absl::IsResourceExhausted(opinion.status())) {
       return searches_.push_back(
@@ -223,7 +276,7 @@ class Hunter {
     const int size = opinion->workload.Size();
     const bool covered = processes <= processes_ &&
                          repertoire_.Covers(opinion->workload) &&
-                         options_.check.condition != Condition::kWaitFree;
+                         !NeedsEndlessClients(options_.check.condition);
     found_.contradicts =
         covered && size <= Assess(question_, searches_).operations;
     // A smaller one may be near.
@@ -264,7 +317,8 @@ class Hunter {
   bool Clears(Sweep& sweep, int processes, std::optional<int> operations) {
     if (std::ranges::count(question_.processes, processes) == 0) return true;
     const Search search = Make(sweep, processes, operations);
-    if (!sweep.aside || search.end >= End::kUnshown)
+    if (!sweep.aside || search.end >= End::kUnshown ||
+        (sweep.whole && search.end == End::kCleared))
       searches_.push_back(search);
     return search.end == End::kCleared;
   }
@@ -283,14 +337,14 @@ class Hunter {
     check.budget = check.budget.Capped(sweep.cap, whose);
     check.within_limits = true;
     check.clients = {operations, options_.size, repertoire.renames,
-                     repertoire.names};
+                     repertoire.names, sweep.defers_reads};
     if (!operations && !options_.size) check.clients->size = kDefaultSize;
-    check.seeks_deadlock = !found_.deadlock;
+    check.seeks_deadlock &= !found_.deadlock;
     if (only_deadlocks_) check.condition = Condition::kSafe;
     const absl::StatusOr<System> system =
         quarry_.Bind(repertoire.Clients(processes));
     const absl::StatusOr<Finding> finding =
-        system.ok() ? Check(*system, check) : system.status();
+        system.ok() ? Judge(*system, check) : system.status();
     Search search = {processes, operations};
     if (!finding.ok()) {
       const absl::Status& error = finding.status();
@@ -314,6 +368,8 @@ class Hunter {
     if (!sweep.aside && !operations) found_.growing = finding->growing;
     if (finding->verdict == Verdict::kHolds) {
       search.end = End::kCleared;
+      if (!sweep.aside && !sweep.defers_reads)
+        Keep({processes, operations, finding->space});
     } else if (finding->verdict == Verdict::kUnknown) {
       if (sweep.capped || static_cast<double>(finding->states) * kSurprise >
                               static_cast<double>(options_.effort))
@@ -324,10 +380,33 @@ class Hunter {
     return search;
   }
 
+  // Most graphs show at a glance that all make progress, and for that they may
+  // have every reduction.
+  absl::StatusOr<Finding> Judge(const System& system, CheckOptions check) {
+    if (!IsProgress(check.condition)) return Check(system, check);
+    if (check.clients->operations && !stalls_) {
+      CheckOptions safety = check;
+      safety.condition = Condition::kSafe;
+      safety.seeks_deadlock &= !IsFair(check.condition);
+      ADVSIM_ASSIGN_OR_RETURN(Finding finding, Check(system, safety));
+      stalls_ = MayStall(system, *finding.space, IsFair(check.condition));
+      if (!stalls_) return finding;
+    }
+    check.clients->defers_reads = false;
+    return Check(system, check);
+  }
+
+  void Keep(Cleared graph) {
+    constexpr int64_t kBytesForAnEdge = 400;  // Of the memory that is allowed.
+    kept_edges_ += std::ssize(graph.space->graph.edges);
+    if (kept_edges_ <= MemoryLimit() / kBytesForAnEdge)
+      found_.graphs.push_back(std::move(graph));
+  }
+
   void Tally(const Sweep& sweep, const Finding& finding) {
     ++found_.searches;
     found_.states += finding.states > 1 ? finding.states : 0;
-    spent_ += Weight(sweep.repertoire) *
+    spent_ += Weight(sweep) *
               static_cast<double>(std::max(finding.states, finding.positions));
     waits_ |= finding.waits;
     if (found_.refusal.empty()) found_.refusal = finding.refusal;
@@ -367,6 +446,8 @@ class Hunter {
   int violated_at_ = INT32_MAX;              // Operations.
   double spent_ = 0;                         // On general clients, in states.
   bool waits_ = false;                       // Some operation can.
+  bool stalls_ = false;  // Some graph has failed that glance.
+  int64_t kept_edges_ = 0;
   bool only_deadlocks_ = false;
   absl::Status error_;
 };
@@ -374,6 +455,14 @@ class Hunter {
 }  // namespace
 
 absl::StatusOr<Catch> Hunt(const Quarry& quarry, const HuntOptions& options) {
+  if (IsProgress(options.check.condition) && AlwaysEnds(quarry.selection)) {
+    HuntOptions brief = options.Brief();
+    brief.check.condition = Condition::kSafe;
+    ADVSIM_ASSIGN_OR_RETURN(Catch found, Hunt(quarry, brief));
+    found.by_code = !found.violation;
+    if (found.by_code) found.verdict = Verdict::kHolds;
+    return found;
+  }
   absl::StatusOr<Specification> judged = quarry.specification;
   if (options.check.as)
     judged = SpecifyForFewest(*options.check.as, quarry.library->catalogue);

@@ -15,6 +15,13 @@
 
 namespace advsim {
 
+// The graph of clients that a hunt has cleared.
+struct Cleared {
+  int processes = 0;
+  std::optional<int> operations;
+  std::shared_ptr<const StateSpace> space;
+};
+
 struct Catch : Clearance {
   std::vector<int> processes;  // The numbers that the object is for,
   std::string misfit;          // and why the first of the others is not.
@@ -27,6 +34,12 @@ struct Catch : Clearance {
   std::string growing;  // What may keep endless clients' graph from ending.
   bool interrupted = false;
   Sample sample;
+  // It makes progress for every client, as its code shows. The rest then speaks
+  // of a brief search for failures.
+  bool by_code = false;
+  int operations_of_two = 0;  // As `operations`, for at most two processes.
+  // Those of a moderate size, for each number of processes alike.
+  std::vector<Cleared> graphs;
 
   std::optional<Exhibit> violation;
   bool sampled = false;      // The second opinion has found it,

@@ -44,8 +44,11 @@ std::vector<Move> LiveRun::Moves() const {
 }
 
 LiveClients::LiveClients(const Quarry& quarry, std::vector<Value> values,
-                         std::optional<int> size)
-    : quarry_(quarry), values_(std::move(values)), size_(size) {
+                         std::optional<int> size, bool record)
+    : quarry_(quarry),
+      values_(std::move(values)),
+      size_(size),
+      record_(record) {
   for (int place = 0; place < std::ssize(values_); ++place)
     places_.emplace(values_[place], place);
 }
@@ -69,7 +72,7 @@ bool LiveClients::Start(int processes) {
   if (known->second == nullptr) return false;
   stage_ = known->second.get();
   std::optional<Execution>& execution = stage_->execution;
-  if (!execution) execution.emplace(stage_->system, /*record=*/false);
+  if (!execution) execution.emplace(stage_->system, record_);
   const Layout& layout = execution->layout();
   work += (kWorkToConstruct * (1 + std::ssize(layout.late_objects))) +
           std::ssize(layout.atomics) + processes;

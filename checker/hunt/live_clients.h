@@ -51,7 +51,7 @@ class LiveClients {
   // Arguments are among `values`. `size` bounds the values in a container,
   // counting the inserts that have begun.
   LiveClients(const Quarry& quarry, std::vector<Value> values,
-              std::optional<int> size = std::nullopt);
+              std::optional<int> size = std::nullopt, bool record = false);
 
   // Begins a run; false if the object is not for so many processes.
   bool Start(int processes);
@@ -74,6 +74,7 @@ class LiveClients {
     return !IsIdle(process) && stage_->execution->IsEnabled(process);
   }
   int Options(int process) { return stage_->execution->Options(process); }
+  const Execution& execution() const { return *stage_->execution; }
   const LiveRun& run() const { return run_; }
   const std::vector<Value>& values() const { return values_; }
 
@@ -91,6 +92,7 @@ class LiveClients {
   const Quarry& quarry_;
   const std::vector<Value> values_;
   const std::optional<int> size_;
+  const bool record_;
   absl::flat_hash_map<Value, int> places_;        // In `values_`.
   std::map<int, std::unique_ptr<Stage>> stages_;  // By processes; may be null.
   Stage* stage_ = nullptr;

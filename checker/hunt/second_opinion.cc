@@ -99,17 +99,18 @@ class Sampler {
     constexpr std::array kCalls = {4,  8,  12, 12, 16,        16,
                                    16, 24, 32, 48, kMostInRun};
     // A run that stops short may leave a call that cannot go on alone.
-    const bool progress = IsProgress(condition_);
+    const bool progress = IsProgress(condition_) && !IsFair(condition_);
     if (!Drive(OneOf(kCalls, random_), !progress)) return;
     const LiveRun& run = clients_.run();
     bool judged = true;
     if (progress) {
       if (Examine(Symptom::kStall)) return;
-    } else if (condition_ != Condition::kSafe) {
+    } else if (condition_ <= Condition::kLocal) {
       if (Examine(Symptom::kHistory)) return;
       judged = !examiner_.undecided();
     }
-    if (options_.check.seeks_deadlock && !opinion_.deadlock &&
+    if ((IsFair(condition_) ||
+         (options_.check.seeks_deadlock && !opinion_.deadlock)) &&
         Examine(Symptom::kDeadlock))
       return;
     if (Examine(Symptom::kFault) || !judged || run.entries.empty() ||
@@ -145,7 +146,7 @@ class Sampler {
 
   void Confirm(Symptom symptom, const LiveRun& run) {
     if (opinion_.violation) return;
-    const bool deadlock = symptom == Symptom::kDeadlock;
+    const bool deadlock = symptom == Symptom::kDeadlock && !IsFair(condition_);
     Exhibitor exhibitor(quarry_, options_.check, deadlock);
     std::optional<Exhibit>& found =
         deadlock ? opinion_.deadlock : opinion_.violation;
@@ -169,7 +170,7 @@ class Sampler {
     Workload workload = clients_.run().ToWorkload();
     Exhibitor exhibitor(quarry_, options_.check, /*deadlock=*/false);
     // A loop repeats a state only if nodes are collected.
-    const bool loops = condition_ == Condition::kWaitFree && !options_.size;
+    const bool loops = NeedsEndlessClients(condition_) && !options_.size;
     exhibitor.options.reduces = loops;
     exhibitor.options.budget = options_.check.budget.Capped(
         std::min(most_states, kMostStates), "for a sampled workload");

@@ -1,5 +1,6 @@
 // The commands that use the checker.
 #include "analysis/check.h"
+#include "analysis/hunt.h"
 #include "analysis/mimic.h"
 #include "cli/command.h"
 #include "report/layouts/check_layouts.h"
@@ -12,7 +13,8 @@ std::vector<Flag> WithConditionFlags(std::vector<Flag> flags) {
       flags.begin(),
       {{"condition", "NAME",
         "strong (default), write_strong, decisive, linearizable, local, "
-        "lock_free, wait_free, safe"},
+        "wait_free, lock_free, obstruction_free, starvation_free, "
+        "deadlock_free, safe; for hunt, all"},
        {"explain", "FILE", "writes a program that the violation distorts"},
        {"as", "TYPE", "judges a container as another type, such as bag"}});
   return flags;
@@ -56,6 +58,7 @@ const CommandRegistration<pb::HuntResult> kHunt(
           IncludeFlag(),
           {"param", "NAME=VALUE,…", "replaces the files' parameters"}}),
      .examples = {"queue/michael_scott --explain demo.prog",
+                  "stack/treiber --condition all",
                   "counter/collect --processes 2 --operations 5",
                   "stack/treiber --operations any", "my_queue.prog"},
      .interruptible = true},

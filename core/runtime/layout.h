@@ -114,6 +114,13 @@ struct Layout {
     return request.kind > StepKind::kAtomic || request.kind == StepKind::kCas ||
            (request.touches_cell() && arrays[request.array].raw);
   }
+  // Whether a CAS, a test&set or an atomic operation has answered true.
+  bool Affirms(const Request& request, Word reply) const {
+    return (request.kind == StepKind::kCas ||
+            request.kind == StepKind::kTestAndSet ||
+            request.kind == StepKind::kAtomic) &&
+           reply == (HasRawReply(request) ? 1 : word::kTrue);
+  }
   // All that tells a request from others made in the same place, with tags.
   std::array<Word, 4> WordsOf(const Request& request);
 

@@ -142,9 +142,12 @@ class Store {
 
   template <typename T>
   Ref<T> NewNode(T fields, const char* label = nullptr) {
-    return Ref<T>(
-        Adopt(std::make_unique<internal::TypedNodeRecord<T>>(std::move(fields)),
-              label));
+    using Record = internal::TypedNodeRecord<T>;
+    auto node = std::make_unique<Record>(std::move(fields));
+    node->show = [](const internal::NodeRecord& own) {
+      return Show(static_cast<const Record&>(own).fields);
+    };
+    return Ref<T>(Adopt(std::move(node), label));
   }
 
   // The `count`th node of `process`: the same node in every execution in which

@@ -2,7 +2,8 @@
 //
 // Their program loops over a choice among the calls on its first object, and
 // reads from its second any argument that is to be a new value. Those steps are
-// no steps of the graph: they are one with the first step of the call.
+// no steps of the graph: they are one with the first step of the call. Only
+// where that must wait is there an edge that just begins the call.
 #ifndef ADVSIM_ENGINE_GRAPH_CLIENTS_H_
 #define ADVSIM_ENGINE_GRAPH_CLIENTS_H_
 
@@ -24,6 +25,8 @@ struct ClientRules {
   // Then what an argument can be: names, which need not be in use, and plain
   // values. If there are none, each argument is new.
   std::vector<Value> arguments;
+  // As ReadRuns says. An edge may then be many steps, and has no site.
+  bool defers_reads = false;
 };
 
 class Clients {

@@ -60,7 +60,11 @@ void Expander::Expand(StateId id, Machine::State state, Cursor& cursor,
   const int forced = options_.weak ? static_cast<int>(state.back()) - 1 : -1;
   const size_t first = out.edges.size();
   bool obliged = false;
-  absl::InlinedVector<std::pair<int, ProcessTable::Id>, 8> waiting;
+  absl::InlinedVector<int, 8> waiting;
+  std::optional<ReadRuns> deferred;
+  const ReadRuns* runs = clients_ && options_.clients->defers_reads
+                             ? &deferred.emplace(machine_, state, cursor)
+                             : nullptr;
   for (int process = 0; process < count_ && !cursor.missed; ++process) {
     const bool idle = clients_ && machine_.Local(state, process).object < 0 &&
                       !machine_.system().IsServer(process);
@@ -70,14 +74,14 @@ void Expander::Expand(StateId id, Machine::State state, Cursor& cursor,
                          (idle || !options_.for_checking);
     if (forced >= 0 ? process != forced : repeats) continue;
     if (!idle || machine_.Local(state, process).handlers > 0) {
-      const Obliged own = Step(id, state, process,
-                               idle          ? Part::kHandlers
-                               : forced >= 0 ? Part::kBody
-                                             : Part::kAll,
-                               /*invokes=*/false, cursor, out);
+      const Obliged own = StepOn(id, state, process,
+                                 idle          ? Part::kHandlers
+                                 : forced >= 0 ? Part::kBody
+                                               : Part::kAll,
+                                 runs, cursor, out);
       obliged |= own.body || own.handler;
       if (!own.body && machine_.Local(state, process).object >= 0)
-        waiting.emplace_back(process, state[process]);
+        waiting.push_back(process);
     }
     if (!idle) continue;
     absl::InlinedVector<uint32_t, 8> begun(state.begin(), state.end());
@@ -86,9 +90,10 @@ void Expander::Expand(StateId id, Machine::State state, Cursor& cursor,
       begun[process] = start;
       begun.back() = state.back();
       if (clients_->Begin(machine_.Local(begun, process), begun.back()) &&
-          !Step(id, begun, process, Part::kBody, /*invokes=*/true, cursor, out)
+          !Step(id, begun, process, Part::kBody, /*invokes=*/true, runs, cursor,
+                out)
                .body)
-        waiting.emplace_back(process, start);
+        AddMove(begun, process, /*invokes=*/true, cursor, out);
     }
   }
   if (obliged || machine_.failed()) return;
@@ -97,21 +102,66 @@ void Expander::Expand(StateId id, Machine::State state, Cursor& cursor,
       !machine_.Finished(state) && cursor.Learns())
     calls_.stuck = id;
   if (!options_.within_limits || waiting.empty() || !cursor.Learns()) return;
-  for (const auto& [process, local] : waiting)
-    calls_.stalls.push_back(
-        WaitOf(id, process, local, local != state[process]));
+  for (const int process : waiting)
+    calls_.stalls.push_back(WaitOf(id, state, process));
 }
 
-CallLabels::Wait Expander::WaitOf(StateId id, int process,
-                                  ProcessTable::Id local, bool invokes) {
-  const ProcessTable::Node& node = machine_.processes()[local];
-  return {id, process, node.object, node.call.ToCall(machine_.layout().store),
-          invokes};
+[[gnu::always_inline]] inline Expander::Obliged Expander::StepOn(
+    StateId id, Machine::State state, int process, Part part,
+    const ReadRuns* runs, Cursor& cursor, Successors& out) {
+  if (runs == nullptr ||
+      (runs->EndOf(process) == state[process] && !runs->GoesOn(process)))
+    return Step(id, state, process, part, /*invokes=*/false, runs, cursor, out);
+  absl::InlinedVector<uint32_t, 8> ahead(state.begin(), state.end());
+  ahead[process] = runs->EndOf(process);
+  if (runs->GoesOn(process) ||
+      !Step(id, ahead, process, part, /*invokes=*/false, runs, cursor, out)
+           .body)
+    AddMove(ahead, process, /*invokes=*/false, cursor, out);
+  return {.body = true};
+}
+
+void Expander::AddMove(Machine::State moved, int process, bool invokes,
+                       Cursor& cursor, Successors& out) {
+  if (cursor.missed || machine_.failed() || !machine_.CheckRoles(moved).ok())
+    return;
+  out.targets.insert(out.targets.end(), moved.begin(), moved.end());
+  Add(moved, std::span(out.targets).last(moved.size()),
+      {.process = static_cast<uint16_t>(process), .exempt = 1}, Branch(),
+      invokes, cursor, out);
+  if (!out.steps.empty()) out.steps.back() = 0;
+}
+
+CallLabels::Wait Expander::WaitOf(StateId id, Machine::State state,
+                                  int process) {
+  const ProcessTable::Node& node = machine_.Local(state, process);
+  return {id, process, node.object, node.call.ToCall(machine_.layout().store)};
+}
+
+uint32_t Expander::PendingLabel(Machine::State state, int process) {
+  Cursor learner;
+  return Label(process, state[process], false, Branch(), 0, learner);
+}
+
+// A step is 0, or 2 * (1 + its shape), and 1 more if it affirms.
+void Expander::NumberSites() {
+  StepSites sites;
+  std::vector<uint32_t> numbers = {0};  // By step.
+  for (uint32_t& step : calls_.site_of_edge) {
+    if (numbers.size() <= step) numbers.resize(step + 1);
+    if (step > 0 && numbers[step] == 0) {
+      numbers[step] = sites.Number(
+          machine_.layout(),
+          machine_.processes().shapes()[(step / 2) - 1].request, step % 2 != 0);
+    }
+    step = numbers[step];
+  }
+  calls_.sites = std::move(sites.list);
 }
 
 Expander::Obliged Expander::Step(StateId id, Machine::State state, int process,
-                                 Part part, bool invokes, Cursor& cursor,
-                                 Successors& out) {
+                                 Part part, bool invokes, const ReadRuns* runs,
+                                 Cursor& cursor, Successors& out) {
   const int options = machine_.Options(state, process, cursor);
   const ProcessTable::Node& local = machine_.Local(state, process);
   const bool flips = local.request.kind == StepKind::kFlip;
@@ -126,7 +176,7 @@ Expander::Obliged Expander::Step(StateId id, Machine::State state, int process,
                                  .continues = flips && option > 0};
     const bool handles = branch.handler != Branch::kBody;
     if (part == (handles ? Part::kBody : Part::kHandlers)) continue;
-    for (const uint32_t part : state) out.targets.push_back(part);
+    for (const uint32_t word : state) out.targets.push_back(word);
     const std::span<uint32_t> next = std::span(out.targets).last(state.size());
     branch.step = machine_.Take(next, process, option, cursor);
     (handles ? obliged.handler : obliged.body) |= !branch.step.optional;
@@ -136,7 +186,22 @@ Expander::Obliged Expander::Step(StateId id, Machine::State state, int process,
                        .exempt = branch.step.cost == 0,
                        .continues = branch.continues};
     if (!branch.step.refused && !cursor.missed && !machine_.failed()) {
-      Add(state, next, edge, branch, invokes, cursor, out);
+      if (runs == nullptr) {
+        Add(state, next, edge, branch, invokes, cursor, out);
+        continue;
+      }
+      const absl::InlinedVector<uint32_t, 8> plain(next.begin(), next.end());
+      const auto add = [&](Machine::State variant) {
+        out.targets.insert(out.targets.end(), variant.begin(), variant.end());
+        Add(state, std::span(out.targets).last(state.size()), edge, branch,
+            invokes, cursor, out);
+      };
+      out.targets.resize(out.targets.size() - state.size());
+      add(plain);
+      runs->ForEachVariant(plain, process, add);
+      if (machine_.failed())
+        culprit_ = {edge,
+                    Label(process, state[process], invokes, branch, 0, cursor)};
       continue;
     }
     if (machine_.failed())
@@ -147,12 +212,13 @@ Expander::Obliged Expander::Step(StateId id, Machine::State state, int process,
   }
   const ProcessTable::Node& waiter =
       machine_.Local(state, process);  // It may have moved.
-  if (!obliged.body && options_.for_checking && waiter.object >= 0 &&
-      !machine_.failed() && !AwaitsReplies(machine_.layout(), waiter.request) &&
+  if (!obliged.body && !invokes && options_.for_checking &&
+      waiter.object >= 0 && !machine_.failed() &&
+      !AwaitsReplies(machine_.layout(), waiter.request) &&
       std::ranges::count(calls_.waits, waiter.object,
                          &CallLabels::Wait::object) == 0 &&
       cursor.Learns())
-    calls_.waits.push_back(WaitOf(id, process, state[process], invokes));
+    calls_.waits.push_back(WaitOf(id, state, process));
   return obliged;
 }
 
@@ -162,9 +228,15 @@ Expander::Obliged Expander::Step(StateId id, Machine::State state, int process,
   const int process = edge.process;
   const Transition& step = branch.step;
   if (clients_) {
+    const ProcessTable::Node& local = machine_.Local(state, process);
+    const bool affirms =
+        local.request.kind == StepKind::kBlock ? branch.accesses : step.affirms;
+    if (!options_.clients->defers_reads)
+      out.steps.push_back(local.object < 0 || branch.handler != Branch::kBody
+                              ? 0
+                              : (2 * (1 + local.shape)) + (affirms ? 1 : 0));
     if (step.returns)
-      clients_->Return(machine_.Local(state, process).call.operation,
-                       step.result, next.back());
+      clients_->Return(local.call.operation, step.result, next.back());
     if ((step.returns || invokes) && !machine_.system().has_handlers)
       clients_->Retire(next, next.back());
   }

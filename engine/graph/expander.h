@@ -10,6 +10,7 @@
 #include "engine/machine/machine.h"
 #include "engine/reductions/canonicalizer.h"
 #include "engine/reductions/forgetter.h"
+#include "engine/reductions/read_runs.h"
 
 namespace advsim {
 
@@ -20,6 +21,7 @@ struct Successors {
     labels.resize(std::min(count, labels.size()));
     sides.resize(std::min(count, sides.size()));
     costs.resize(std::min(count, costs.size()));
+    steps.resize(std::min(count, steps.size()));
     targets.resize(count * width);
   }
 
@@ -27,6 +29,7 @@ struct Successors {
   std::vector<uint32_t> labels;   // If the graph has any.
   std::vector<uint32_t> sides;    // If there are blocks.
   std::vector<uint32_t> costs;    // If the cost is declared.
+  std::vector<uint32_t> steps;    // For general clients; see NumberSites.
   std::vector<uint32_t> targets;  // End to end.
 };
 
@@ -48,6 +51,11 @@ class Expander {
   void Expand(StateId id, Machine::State state, Cursor& cursor,
               Successors& out);
 
+  // A label with the process's call, if it is in one.
+  uint32_t PendingLabel(Machine::State state, int process);
+  // Turns the steps in CallLabels::site_of_edge into sites.
+  void NumberSites();
+
   std::vector<std::string> SortedServers() const {
     return canonicalizer_.SortedServers();
   }
@@ -65,15 +73,21 @@ class Expander {
   };
 
   Obliged Step(StateId id, Machine::State state, int process, Part part,
-               bool invokes, Cursor& cursor, Successors& out);
+               bool invokes, const ReadRuns* runs, Cursor& cursor,
+               Successors& out);
+  // The same after its run of reads, if that is put off.
+  Obliged StepOn(StateId id, Machine::State state, int process, Part part,
+                 const ReadRuns* runs, Cursor& cursor, Successors& out);
   // `edge` has been taken from `state`, and `next` is to be tidied.
   void Add(Machine::State state, std::span<uint32_t> next, Edge edge,
            const Branch& branch, bool invokes, Cursor& cursor, Successors& out);
   void AddEnd(Machine::State state, Cursor& cursor, Successors& out);
   void Append(Edge edge, const Branch& branch, uint32_t label,
               Successors& out) const;
-  CallLabels::Wait WaitOf(StateId id, int process, ProcessTable::Id local,
-                          bool invokes);
+  // To `moved`, in which a general client has begun a call, or only read.
+  void AddMove(Machine::State moved, int process, bool invokes, Cursor& cursor,
+               Successors& out);
+  CallLabels::Wait WaitOf(StateId id, Machine::State state, int process);
   uint32_t Label(int process, ProcessTable::Id from, bool invokes,
                  const Branch& branch, uint32_t renaming, Cursor& cursor);
 

@@ -187,7 +187,7 @@ class Explorer {
 
   void Number(Chunk& chunk) {
     constexpr size_t kAhead = 16;
-    auto& [edges, labels, sides, costs, targets] = chunk.successors;
+    auto& [edges, labels, sides, costs, steps, targets] = chunk.successors;
     for (const auto& [first, end] : chunk.ranges) {
       for (uint32_t edge = first; edge < end; ++edge) {
         if (edge + kAhead < edges.size())
@@ -198,6 +198,7 @@ class Explorer {
         if (!labels.empty()) space_.calls.of_edge.push_back(labels[edge]);
         if (!sides.empty()) graph().sides.push_back(sides[edge]);
         if (!costs.empty()) graph().costs.push_back(costs[edge]);
+        if (!steps.empty()) space_.calls.site_of_edge.push_back(steps[edge]);
       }
       graph().first_edge.push_back(graph().edges.size());
     }
@@ -256,7 +257,7 @@ class Explorer {
     }
     ExpectGrowth(graph().edges, graph().first_edge, graph().finishes,
                  graph().sides, graph().costs, space_.calls.of_edge,
-                 space_.calls.labels);
+                 space_.calls.site_of_edge, space_.calls.labels);
     // A cap is meant to bound the time, and a state costs as much as its
     // memory.
     constexpr int64_t kWordsForAState = 256;
@@ -340,20 +341,29 @@ class Explorer {
     return true;
   }
 
+  void NoteObligations() {
+    space_.obligations = ObligationsOf(
+        space_, options_, states_, reductions_.symmetry.identities(), machine_);
+    if (!options_.for_checking) return;
+    for (StateId state = 0; state < graph().size(); ++state) {
+      for (int process = 0; process < space_.obligations.processes; ++process)
+        space_.calls.pending.push_back(
+            expander_.PendingLabel(states_[state], process));
+    }
+  }
+
   absl::StatusOr<std::optional<StateSpace>> Conclude() {
     CallLabels& calls = space_.calls;
     ShapeTable& shapes = machine_.processes().shapes();
     calls.expanded = graph().size();
     calls.read_id = shapes.read_id();
+    calls.has_optional = machine_.has_optional();
     calls.refusal = shapes.refusal();
     std::erase_if(graph().finishes, [&](const Graph::Finish& finish) {
       return finish.state >= calls.expanded;
     });
-    if (options_.obligations && calls.cutoff.ok()) {
-      space_.obligations =
-          ObligationsOf(graph(), states_, reductions_.symmetry.identities(),
-                        options_.weak, machine_);
-    }
+    if (options_.clients) expander_.NumberSites();
+    if (options_.obligations && !machine_.failed()) NoteObligations();
     const size_t count = states_.size();
     states_ = Interner<uint32_t>();  // Makes room for what follows.
     if (options_.for_checking) calls.depth = std::ssize(LevelEnds());

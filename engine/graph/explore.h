@@ -13,6 +13,7 @@
 #include "engine/graph/clients.h"
 #include "engine/graph/graph.h"
 #include "engine/graph/obligations.h"
+#include "engine/step_site.h"
 #include "engine/system.h"
 #include "engine/view.h"
 
@@ -34,8 +35,9 @@ struct ExploreOptions {
   // The program is one of general clients. It is FailedPrecondition if values
   // turn out not to bear renaming.
   std::optional<ClientRules> clients;
-  int threads = 0;           // 0: ThreadLimit().
-  bool obligations = false;  // Fills in StateSpace::obligations.
+  int threads = 0;  // 0: ThreadLimit().
+  // Fills in StateSpace::obligations; for checking, CallLabels::pending too.
+  bool obligations = false;
   // The adversary may end a run in which nothing is obliged. Not for checking.
   bool ends = false;
 };
@@ -57,7 +59,6 @@ struct CallLabels {
     int process;
     int object;
     Call call;
-    bool invokes;
   };
 
   // A mistake in the code, or a failed assertion or invariant.
@@ -70,6 +71,11 @@ struct CallLabels {
 
   std::vector<Label> labels;
   std::vector<uint32_t> of_edge;
+  // By state, then process: a label with the call that is under way, if any.
+  std::vector<uint32_t> pending;
+  // For general clients. The step of a handler or a server has the first site.
+  std::vector<StepSite> sites;
+  std::vector<uint32_t> site_of_edge;
   std::vector<Wait> waits;  // For each object, the first wait in it.
   // With `within_limits`: every wait of each state in which only a new call of
   // a general client can move, in order of state.
@@ -85,6 +91,7 @@ struct CallLabels {
   int64_t depth = 0;     // The graph has every execution of so many steps.
   bool read_id = false;  // Some operation asked for its process's number.
   bool blocks_flip = false;
+  bool has_optional = false;
   bool may_end = false;         // Some edge is an Edge::kEnd.
   bool drops_handlers = false;  // A replay needs Execution::Forget.
   int waits_after_flip = -1;    // With `weak`: a process that may have to.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/graph/explore.h"
 #include "engine/machine/machine.h"
 
 namespace advsim {
@@ -18,10 +19,13 @@ bool LeadsBack(const Graph& graph) {
 
 }  // namespace
 
-Obligations ObligationsOf(const Graph& graph, const Interner<uint32_t>& states,
-                          const std::vector<int>& identities, bool weak,
+Obligations ObligationsOf(const StateSpace& space,
+                          const ExploreOptions& options,
+                          const Interner<uint32_t>& states,
+                          const std::vector<int>& identities,
                           Machine& machine) {
-  if (!LeadsBack(graph)) return {};
+  const Graph& graph = space.graph;
+  if (!options.for_checking && !LeadsBack(graph)) return {};
   const System& system = machine.system();
   const int processes = system.program.declared_processes;
   Obligations all = {processes, system.processes() - processes};
@@ -34,7 +38,9 @@ Obligations ObligationsOf(const Graph& graph, const Interner<uint32_t>& states,
   all.obliged.resize(size_t{graph.size()} * all.parties());
   all.repeats.resize(size_t{graph.size()} * processes);
   for (StateId id = 0; id < graph.size(); ++id) {
-    if (graph.EdgesOf(id).empty()) continue;
+    if (options.for_checking ? graph.OutcomeOf(id).has_value()
+                             : graph.EdgesOf(id).empty())
+      continue;
     const Machine::State state = states[id];
     const auto obliged = all.obliged.begin() + (int64_t{id} * all.parties());
     const auto oblige = [&](int process, int option) {
@@ -49,20 +55,29 @@ Obligations ObligationsOf(const Graph& graph, const Interner<uint32_t>& states,
             machine.Branches(state, process, cursor)[option].handler;
         if (handler != Branch::kBody) party = all.Handler(process, handler);
       }
+      if (options.clients && party == process &&
+          machine.Local(state, process).object < 0)
+        return party;
       // Most graphs are spared the question.
       if (machine.has_optional() &&
           machine.IsOptional(state, process, option, cursor))
         return party;
-      obliged[party] = true;
+      if (party != Obligations::kNobody) obliged[party] = true;
       return party;
     };
     for (const Edge& edge : graph.EdgesOf(id)) {
-      const int mover = oblige(edge.process, edge.option);
+      const CallLabels& calls = space.calls;
+      const bool invokes =
+          options.clients &&
+          calls.labels[calls.of_edge[&edge - graph.edges.data()]].invokes;
+      const int mover =
+          invokes ? edge.process : oblige(edge.process, edge.option);
       if (all.parties() > processes) all.movers.push_back(mover);
     }
-    const bool after_a_flip = weak && state.back() != 0;
+    const bool lacks_edges =
+        options.within_limits || (options.weak && state.back() != 0);
     for (int process = 0; process < system.processes(); ++process) {
-      if (after_a_flip) {
+      if (lacks_edges) {
         for (int option = machine.Options(state, process); option-- > 0;)
           oblige(process, option);
       } else if (identities[process] != process &&

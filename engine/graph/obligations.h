@@ -12,6 +12,8 @@
 namespace advsim {
 
 class Machine;
+struct ExploreOptions;
+struct StateSpace;
 
 // A party is the body of a process of the program, under its own number; the
 // request that one awaits from one server; or its first, second, … handler.
@@ -67,11 +69,14 @@ struct Obligations {
   std::vector<int> movers;    // By edge, if there are servers or handlers.
 };
 
-// `states` are the graph's, as an Expander has them. Empty if no edge leads
-// back, since every run then ends.
-Obligations ObligationsOf(const Graph& graph, const Interner<uint32_t>& states,
-                          const std::vector<int>& identities, bool weak,
-                          Machine& machine);
+// `states` are the graph's, as an Expander has them. Unless it is for checking,
+// it is empty if no edge leads back, since every run then ends. A general
+// client need make no call, and a step outside the limits is obliged like any
+// other.
+Obligations ObligationsOf(const StateSpace& space,
+                          const ExploreOptions& options,
+                          const Interner<uint32_t>& states,
+                          const std::vector<int>& identities, Machine& machine);
 
 }  // namespace advsim
 

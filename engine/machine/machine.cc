@@ -97,8 +97,10 @@ Transition Machine::Answer(ProcessTable::Id from, uint32_t& memory, int option,
   } else if (processes_.shapes()[local.shape].refused) {
     return {.next = from, .refused = true};
   }
+  const bool affirms = layout_.Affirms(local.request, reply);
   Transition transition = processes_.Next(from, reply, cursor);
   transition.optional = optional;
+  transition.affirms = affirms;
   return transition;
 }
 

@@ -74,6 +74,13 @@ class Machine {
   Transition Take(std::span<uint32_t> state, int process, int option,
                   Cursor& cursor);
 
+  // Whether what a local state's request touches differs in two memories.
+  bool Differs(ProcessTable::Id local, uint32_t one, uint32_t other,
+               Cursor& cursor) {
+    return Load(one, processes_[local], cursor) !=
+           Load(other, processes_[local], cursor);
+  }
+
   // Steps from this state are about to be taken.
   void Prefetch(State state, const Cursor& cursor) const {
     for (int process = 0; process < count_; ++process) {
@@ -88,6 +95,8 @@ class Machine {
   // Who awaits the request that a server's option delivers; negative if nobody.
   int CallerOf(State state, int server, int option);
 
+  // An error if two processes have called what only one may.
+  absl::Status CheckRoles(State state) const;
   // Whether every body has.
   bool Finished(State state) const;
   // The goal in a finished state; 0 for the goal `steps`, or without one.
@@ -146,7 +155,6 @@ class Machine {
   std::span<const Effect> AtomicEffects(ProcessTable::Id local, Word state,
                                         Cursor& cursor);
   void ApplyAtomic(ProcessTable::Id from, Word state);
-  absl::Status CheckRoles(State state) const;
 
   const System& system_;
   const int count_;

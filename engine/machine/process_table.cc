@@ -85,6 +85,26 @@ ProcessTable::Id ProcessTable::OfHandler(Id node, int handler, Cursor& cursor) {
   return of_handler_[{node, handler}] = next;
 }
 
+ProcessTable::Id ProcessTable::Apart(Id node, int process, Cursor& cursor) {
+  const auto is_new = [](Word name) {
+    return word::IsNode(name) &&
+           word::ToPointer<internal::NodeRecord>(name)->number >=
+               Renamer::kUnusedNodes;
+  };
+  const Word names = nodes_[node].names;
+  if (std::ranges::none_of(layout_.store.List(names), is_new)) return node;
+  if (const auto known = apart_.find({node, process}); known != apart_.end())
+    return known->second;
+  if (!cursor.Learns()) return node;
+  renamer_.Reset(Renamer::kUnusedNodes * (process + 2));
+  for (const Word name : layout_.store.List(names)) {
+    if (!is_new(name)) renamer_.Bind(name, name);
+  }
+  const Id apart = Named(nodes_[node].shape, renamer_.Map(names), cursor);
+  ExpectGrowth(nodes_, ids_, apart_);
+  return apart_[{node, process}] = apart;
+}
+
 Transition ProcessTable::Refuse(Id node,
                                 absl::FunctionRef<void(Interpreter&)> refuse,
                                 Cursor& cursor) {

@@ -66,6 +66,8 @@ class ProcessTable {
   Id Without(Id node, int handler, Cursor& cursor) {
     return OfHandler(node, ~handler, cursor);
   }
+  // With names for what it has just allocated that are this process's alone.
+  Id Apart(Id node, int process, Cursor& cursor);
   // The node of a shape with these names.
   Id Named(ShapeTable::Id shape, Word names, Cursor& cursor);
   const Node& operator[](Id node) const { return nodes_[node]; }
@@ -102,6 +104,7 @@ class ProcessTable {
   absl::flat_hash_map<std::pair<Id, Word>, Transition> next_;
   absl::flat_hash_map<Id, std::vector<Fall>> falls_;
   absl::flat_hash_map<std::pair<Id, int>, Id> of_handler_;
+  absl::flat_hash_map<std::pair<Id, int>, Id> apart_;
   Interner<Word> atomic_calls_{4};
   std::vector<Word> initial_states_;  // Of the atomic objects.
 };

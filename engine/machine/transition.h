@@ -10,10 +10,11 @@ namespace advsim {
 
 struct Transition {
   uint32_t next = 0;  // A local state.
-  uint32_t cost : 29 = 0;
+  uint32_t cost : 28 = 0;
   bool returns : 1 = false;  // The program's call, flip or choice is complete.
   bool refused : 1 = false;  // It is outside the limits, or `next` has a fault.
   bool optional : 1 = false;
+  bool affirms : 1 = false;  // As Layout::Affirms.
   Word result = 0;
 };
 

@@ -1,6 +1,7 @@
 // Each implementation's claimed guarantee, beside the checker's verdicts.
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <memory>
 #include <string>
@@ -8,12 +9,14 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "analysis/includes.h"
 #include "analysis/model.h"
 #include "analysis/study.h"
 #include "checker/hunt/hunt.h"
+#include "checker/progress/accesses.h"
 #include "checker/subject.h"
 #include "core/base/status.h"
 #include "core/registry.h"
@@ -63,6 +66,15 @@ std::vector<Trial> Trials() {
       {"queue",
        {"k_fifo", "ll_k_fifo"},
        "enqueue(1) enqueue(2) dequeue | enqueue(3) dequeue"},
+      {"queue", {"kogan_petrank"}, "dequeue | enqueue(1) enqueue(2)"},
+      {"mutex",
+       {"peterson", "ticket", "test_and_set"},
+       "acquire release acquire | acquire release"},
+      {"rdcss", {"harris_fraser_pratt"}, "swap(0,0,1) | set(1) read | read"},
+      {"stealing_deque", {"chase_lev"}, "push(1) pop | steal | steal"},
+      {"stack",
+       {"treiber_reused", "treiber_hazard"},
+       "push(1) push(2) pop pop push(3) pop | pop"},
       {"register(initial = 1)", {"vidyasankar"}, "read | write(2) write(0)"},
       {"register",
        {"double_read", "aspnes_herlihy"},
@@ -160,24 +172,76 @@ absl::StatusOr<std::string> ForEver(const Quarry& quarry, Rung claim,
   return holds;
 }
 
-absl::Status AddRow(const Type& type, const Implementation& implementation,
-                    const Trial* trial, const Budget& budget,
-                    const std::shared_ptr<const Library>& library,
-                    pb::Study& study) {
+// Its claims of progress, unless small clients refute one.
+absl::StatusOr<std::string> ProgressOf(const Quarry& quarry,
+                                       const Budget& budget) {
+  for (const Condition claim : ClaimsOf(quarry.selection)) {
+    if (!IsProgress(claim)) continue;
+    ADVSIM_ASSIGN_OR_RETURN(
+        const Catch found,
+        Hunt(quarry,
+             {.check = {.condition = claim,
+                        .budget = budget.Capped(5'000, "for the catalogue")},
+              .processes = 2,
+              .effort = 1,
+              .endless = true,
+              .sampling = 0}));
+    if (found.violation) return "not " + Adjective(claim) + " DIFFERS";
+  }
+  return DescribeProgress(quarry.selection);
+}
+
+// The most accesses of each operation, by 2 processes that make 2 calls in all.
+absl::StatusOr<std::string> StepsOf(const Quarry& quarry,
+                                    const Budget& budget) {
+  constexpr int kTwo = 2;
+  ADVSIM_ASSIGN_OR_RETURN(
+      const Catch found,
+      Hunt(quarry, {.check = {.condition = Condition::kSafe,
+                              .budget = budget.Capped(kHuntStates,
+                                                      "for the catalogue")},
+                    .processes = kTwo,
+                    .operations = kTwo,
+                    .sampling = 0}));
+  const auto sizes = MostAccesses(found.graphs, *quarry.selection.type);
+  if (!sizes.contains(kTwo)) return "";
+  return absl::StrJoin(sizes.at(kTwo), " ", [](std::string* out, double most) {
+    *out += std::isinf(most) ? "∞" : most == 0 ? "-" : absl::StrCat(most);
+  });
+}
+
+void AddCells(pb::Study& study, int section,
+              const std::vector<std::string>& cells) {
+  study.mutable_sections(section)->add_rows()->mutable_cells()->Add(
+      cells.begin(), cells.end());
+  for (const std::string& cell : cells) {
+    if (cell.ends_with("DIFFERS")) study.set_differs(true);
+  }
+}
+
+std::string Short(Rung rung) {
+  return rung == Rung::kStrong  ? "strong"
+         : rung == Rung::kLocal ? "local"
+                                : ToString(rung);
+}
+
+absl::Status AddRows(const Type& type, const Implementation& implementation,
+                     const Trial* trial, const Budget& budget,
+                     const std::shared_ptr<const Library>& library,
+                     pb::Study& study) {
   const Rung claim = RungOf(implementation);
-  const bool container = IsContainer(type);
-  pb::Study::Row& row = *study.mutable_sections(0)->add_rows();
-  row.add_cells(absl::StrReplaceAll(trial != nullptr ? trial->type : type.name,
-                                    {{" ", ""}}) +
-                "/" + implementation.name);
-  row.add_cells(ToString(claim));
-  ADVSIM_ASSIGN_OR_RETURN(const Quarry quarry,
-                          Quarry::Parse(row.cells(0), library));
+  const std::string name =
+      absl::StrReplaceAll(trial != nullptr ? trial->type : type.name,
+                          {{" ", ""}}) +
+      "/" + implementation.name;
+  ADVSIM_ASSIGN_OR_RETURN(const Quarry quarry, Quarry::Parse(name, library));
+  std::vector<std::string> verdicts = {name};
   int64_t states = 0;
+  Rung highest = Rung::kNone;
   bool differs = false;
   for (const Rung rung : kRungs) {
-    if (rung == Rung::kLocal && (!container || claim > rung)) {
-      row.add_cells("");
+    if (rung == Rung::kLocal && (!IsContainer(type) || claim > rung)) {
+      verdicts.emplace_back();
       continue;
     }
     ADVSIM_ASSIGN_OR_RETURN(
@@ -185,43 +249,62 @@ absl::Status AddRow(const Type& type, const Implementation& implementation,
         Decide(quarry, trial,
                {.condition = ConditionOf(rung), .budget = budget}));
     states = std::max(states, answer.states);
-    const bool wrong =
-        rung <= claim ? answer.verdict == Verdict::kViolated
-                      : answer.verdict == Verdict::kHolds && trial != nullptr;
-    row.add_cells(pb::Verdict_Name(static_cast<int>(answer.verdict)) +
-                  (wrong ? " DIFFERS" : ""));
-    differs |= wrong;
+    if (answer.verdict == Verdict::kHolds) highest = rung;
+    differs |= rung <= claim
+                   ? answer.verdict == Verdict::kViolated
+                   : answer.verdict == Verdict::kHolds && trial != nullptr;
+    verdicts.push_back(pb::Verdict_Name(static_cast<int>(answer.verdict)));
   }
+  verdicts.push_back(absl::StrCat(states));
+  ADVSIM_ASSIGN_OR_RETURN(const std::string progress,
+                          ProgressOf(quarry, budget));
+  ADVSIM_ASSIGN_OR_RETURN(const std::string steps, StepsOf(quarry, budget));
   ADVSIM_ASSIGN_OR_RETURN(const std::string for_ever,
                           ForEver(quarry, claim, budget));
-  row.add_cells(for_ever);
-  differs |= for_ever.ends_with("DIFFERS");
-  row.add_cells(absl::StrCat(states));
-  row.add_cells(
-      trial != nullptr
-          ? trial->workload
-          : absl::StrCat("all of up to ", kHuntOperations, " operations"));
-  if (differs) study.set_differs(true);
+  AddCells(study, 0,
+           {name, Short(claim), Short(highest) + (differs ? " DIFFERS" : ""),
+            progress, steps, for_ever});
+  AddCells(study, 1, verdicts);
+  AddCells(
+      study, 2,
+      {name, trial != nullptr ? trial->workload
+                              : absl::StrCat("all of up to ", kHuntOperations,
+                                             " operations")});
   return absl::OkStatus();
+}
+
+void AddSection(pb::Study& study, const char* title, const char* text,
+                const std::vector<std::string>& columns) {
+  pb::Study::Section& section = *study.add_sections();
+  section.set_title(title);
+  section.add_paragraphs(text);
+  section.add_columns("implementation");
+  section.mutable_columns()->Add(columns.begin(), columns.end());
 }
 
 absl::Status Run(const pb::TableRequest& request, const Resources& resources,
                  pb::Study& study) {
-  pb::Study::Section& section = *study.add_sections();
-  section.add_paragraphs(
-      "Components are atomic. In a workload, | separates processes. VIOLATED "
-      "is a proof; HOLDS "
-      "speaks of that workload alone. The local condition is checked for "
-      "containers that do not "
-      "claim to be linearizable. Under 'for ever', the claim holds for every "
-      "client of so many processes and any length, with at most two values in "
-      "a container; where that is blank, their states were too many or had no "
-      "end.");
-  for (const char* column :
-       {"implementation", "claim", "local", "linearizable", "decisive",
-        "write_strong", "strong", "for ever", "states", "workload"}) {
-    section.add_columns(column);
-  }
+  AddSection(
+      study, "",
+      "Components are atomic. 'holds' is the highest rung that holds on the "
+      "workload below. 'progress' is as claimed, and tried on endless clients "
+      "of "
+      "two processes. 'steps' has, for each operation in its type's order, the "
+      "most accesses of one call when two processes make two calls in all. "
+      "Under "
+      "'for ever', the claim holds for every client of so many processes and "
+      "any "
+      "length, with at most two values in a container; where that is blank, "
+      "their states were too many or had no end.",
+      {"claim", "holds", "progress", "steps", "for ever"});
+  AddSection(
+      study, "Verdicts",
+      "VIOLATED is a proof; HOLDS speaks of that workload alone. The local "
+      "condition is checked for containers that do not claim to be "
+      "linearizable.",
+      {"local", "linearizable", "decisive", "write_strong", "strong",
+       "states"});
+  AddSection(study, "Workloads", "| separates processes.", {"workload"});
   pb::Model limits;
   PassLimits(request, limits);
   ADVSIM_RETURN_IF_ERROR(CheckBudget(limits));
@@ -241,9 +324,9 @@ absl::Status Run(const pb::TableRequest& request, const Resources& resources,
                std::ranges::count(each.implementations, implementation->name) >
                    0;
       });
-      ADVSIM_RETURN_IF_ERROR(AddRow(*type, *implementation,
-                                    trial != trials.end() ? &*trial : nullptr,
-                                    BudgetOf(limits), library, study));
+      ADVSIM_RETURN_IF_ERROR(AddRows(*type, *implementation,
+                                     trial != trials.end() ? &*trial : nullptr,
+                                     BudgetOf(limits), library, study));
     }
   }
   return absl::OkStatus();

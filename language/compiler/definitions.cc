@@ -28,6 +28,7 @@ struct Claim {
   Guarantee guarantee = Guarantee::kNone;
   Progress progress = Progress::kBlocking;
   Rung rung = Rung::kLinearizable;  // Within Guarantee::kLinearizable.
+  bool Implementation::* promise = nullptr;
 };
 
 const std::vector<Claim>& Claims() {
@@ -38,7 +39,11 @@ const std::vector<Claim>& Claims() {
       {"write_strong", Guarantee::kLinearizable, {}, Rung::kWriteStrong},
       {"strong", Guarantee::kStronglyLinearizable},
       {"lock_free", Guarantee::kNone, Progress::kLockFree},
-      {"wait_free", Guarantee::kNone, Progress::kWaitFree}};
+      {"wait_free", Guarantee::kNone, Progress::kWaitFree},
+      {.name = "obstruction_free",
+       .promise = &Implementation::obstruction_free},
+      {.name = "deadlock_free", .promise = &Implementation::deadlock_free},
+      {.name = "starvation_free", .promise = &Implementation::starvation_free}};
   return *claims;
 }
 
@@ -358,6 +363,7 @@ class ImplementationCompiler : DefinitionCompiler {
       declared_.guarantee = std::max(declared_.guarantee, claim->guarantee);
       declared_.rung = std::max(declared_.rung, std::optional(claim->rung));
       declared_.progress = std::max(declared_.progress, claim->progress);
+      if (claim->promise != nullptr) declared_.*claim->promise = true;
     }
   }
 

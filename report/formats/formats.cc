@@ -1,6 +1,11 @@
 #include "report/formats/formats.h"
 
+#include <memory>
+
+#include "google/protobuf/io/coded_stream.h"
+#include "google/protobuf/io/zero_copy_stream_impl_lite.h"
 #include "google/protobuf/util/json_util.h"
+#include "google/protobuf/util/type_resolver_util.h"
 #include "report/formats/csv.h"
 #include "report/formats/html.h"
 #include "report/formats/latex.h"
@@ -16,9 +21,19 @@ absl::StatusOr<std::string> RenderJson(
   options.add_whitespace = true;
   options.always_print_primitive_fields = true;
   options.preserve_proto_field_names = true;
+  std::string binary;  // By way of this, the keys of a map come in order.
+  {
+    google::protobuf::io::StringOutputStream stream(&binary);
+    google::protobuf::io::CodedOutputStream coded(&stream);
+    coded.SetSerializationDeterministic(true);
+    result.SerializeToCodedStream(&coded);
+  }
+  const std::unique_ptr<google::protobuf::util::TypeResolver> resolver(
+      google::protobuf::util::NewTypeResolverForDescriptorPool(
+          "advsim", result.GetDescriptor()->file()->pool()));
   std::string json;
-  const auto status =
-      google::protobuf::util::MessageToJsonString(result, &json, options);
+  const auto status = google::protobuf::util::BinaryToJsonString(
+      resolver.get(), "advsim/" + result.GetTypeName(), binary, &json, options);
   if (!status.ok()) return absl::InternalError(status.ToString());
   return json;
 }

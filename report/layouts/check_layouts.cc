@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <map>
 
 #include "absl/strings/str_cat.h"
@@ -46,6 +47,42 @@ void AddWitness(const Result& result, Document& document,
   document.Add(Heading{"Deadlock"});
   if (!deadlock_workload.empty()) document.Add(Listing{deadlock_workload});
   document.Add(result.deadlock());
+}
+
+void AddAccesses(const pb::HuntResult& result, Document& document) {
+  if (result.accesses().empty()) return;
+  Grid grid = {.columns = {"operation"}};
+  for (int size = 1; size <= result.accesses(0).most_size(); ++size)
+    grid.columns.push_back(absl::StrCat(size));
+  grid.columns.emplace_back("trend");
+  for (const pb::HuntResult::Accesses& each : result.accesses()) {
+    std::vector<std::string>& row = grid.rows.emplace_back(1, each.operation());
+    for (const double most : each.most())
+      row.push_back(std::isinf(most) ? "∞" : absl::StrCat(most));
+    row.push_back(each.trend());
+  }
+  document.Add(Heading{"Accesses"});
+  document.Add(Paragraph{result.accesses_summary()});
+  document.Add(grid);
+}
+
+void AddPoints(const pb::HuntResult& result, Document& document) {
+  if (result.points_summary().empty()) return;
+  Grid grid = {.columns = {"operation", "takes effect"}};
+  for (const pb::HuntResult::Point& point : result.points())
+    grid.rows.push_back({point.operation(), point.description()});
+  document.Add(Heading{"Linearization points"});
+  if (!grid.rows.empty()) document.Add(grid);
+  document.Add(Paragraph{result.points_summary()});
+}
+
+Grid FindingsGrid(const pb::HuntResult& result) {
+  Grid grid = {.columns = {"condition", "verdict", "claimed", "basis"}};
+  for (const pb::HuntResult::Finding& each : result.findings()) {
+    grid.rows.push_back({each.condition(), pb::Verdict_Name(each.verdict()),
+                         each.claimed() ? "yes" : "", each.basis()});
+  }
+  return grid;
 }
 
 // The outcomes under the given adversary, beside those of its counterpart.
@@ -123,7 +160,18 @@ Document LayOut(const pb::HuntResult& result) {
   Document document =
       Opening("Hunt for " + result.request().implementation(), result);
   if (!result.workload().empty()) document.Add(Listing{result.workload()});
+  if (!result.findings().empty())
+    document.blocks.insert(document.blocks.begin() + 1, FindingsGrid(result));
+  AddAccesses(result, document);
+  AddPoints(result, document);
   AddWitness(result, document, result.deadlock_workload());
+  for (const pb::HuntResult::Finding& finding : result.findings()) {
+    if (!finding.has_witness()) continue;
+    document.Add(Heading{"Witness against " + finding.condition()});
+    document.Add(Paragraph{finding.summary()});
+    document.Add(Listing{finding.workload()});
+    document.Add(finding.witness());
+  }
   return document;
 }
 

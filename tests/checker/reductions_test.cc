@@ -6,11 +6,13 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_split.h"
 #include "checker/explain.h"
 #include "checker/hunt/hunt.h"
+#include "checker/hunt/repertoire.h"
+#include "checker/progress/cycles.h"
 #include "gmock/gmock.h"
 #include "solver/solver.h"
+#include "tests/checker/faulty.h"
 #include "tests/support/support.h"
 
 namespace advsim {
@@ -23,8 +25,7 @@ struct Pattern {
   std::string type;
   std::string put;
   std::string take;
-  // In [[right|wrong|…]], one of the pieces stands.
-  std::string body;
+  std::string body;  // To be mutated.
 };
 
 const std::vector<Pattern>& Patterns() {
@@ -88,18 +89,9 @@ const std::vector<Pattern>& Patterns() {
 }
 
 std::string RandomObject(const Pattern& pattern, Random& random) {
-  std::string text =
-      "implementation mutant: " + pattern.type + " {" + pattern.body + "}\n";
-  for (size_t at = 0; (at = text.find("[[")) != std::string::npos;) {
-    const size_t end = text.find("]]", at);
-    const std::vector<std::string> pieces =
-        absl::StrSplit(text.substr(at + 2, end - at - 2), '|');
-    text.replace(at, end + 2 - at,
-                 pieces[random.Below(2) == 0
-                            ? 0
-                            : random.Below(static_cast<int>(pieces.size()))]);
-  }
-  return text;
+  return Mutated(
+      "implementation mutant: " + pattern.type + " {" + pattern.body + "}\n",
+      random);
 }
 
 // Every client of so many operations, spelled out over three values.
@@ -288,6 +280,95 @@ TEST(GeneralClients, MakeNoCallThatIsOutsideTheLimits) {
   EXPECT_EQ(hunt("X.read()"), Verdict::kHolds);
   EXPECT_EQ(hunt("X.swap(none)"), Verdict::kViolated);
   EXPECT_EQ(hunt("X.read() == 7 ? none : X.read()"), Verdict::kViolated);
+}
+
+// Returns the verdicts, and whether there is a deadlock, a wait or a cycle.
+std::vector<std::string> Findings(const Quarry& quarry, int processes,
+                                  int operations, bool defers,
+                                  int64_t& states) {
+  std::vector<std::string> findings;
+  for (const Condition condition :
+       {kSafe, kLinearizable, kDecisive, kWriteStrong, kStrong, kLocal}) {
+    Repertoire repertoire(quarry, quarry.specification, processes);
+    if (condition == kLocal) {
+      if (!IsContainer(*quarry.selection.type)) continue;
+      repertoire.ShareNoValue(processes * operations);
+    }
+    const Finding finding = Ok(Check(
+        Ok(quarry.Bind(repertoire.Clients(processes))),
+        {.condition = condition,
+         .within_limits = true,
+         .clients = {
+             {operations, {}, repertoire.renames, repertoire.names, defers}}}));
+    const bool holds = finding.verdict == Verdict::kHolds;
+    findings.push_back((holds ? "" : "not ") + ToString(condition));
+    if (condition != kSafe) continue;
+    if (!holds) break;
+    states += finding.states;
+    if (finding.deadlock) findings.emplace_back("deadlock");
+    if (finding.waits) findings.emplace_back("wait");
+    if (HasCycle(finding.space->graph)) findings.emplace_back("cycle");
+  }
+  return findings;
+}
+
+TEST(ReadRuns, KeepEveryVerdict) {
+  std::map<std::string, int> kinds;
+  int64_t plain = 0;
+  int64_t reduced = 0;
+  const auto compare = [&](const Quarry& quarry, int processes,
+                           int operations) {
+    const auto findings = Findings(quarry, processes, operations, false, plain);
+    EXPECT_EQ(Findings(quarry, processes, operations, true, reduced), findings);
+    for (const std::string& finding : findings) ++kinds[finding];
+  };
+  Random random(5);
+  for (int round = 0; round < 60; ++round) {
+    const Pattern& pattern = Patterns()[round % Patterns().size()];
+    const std::string text = RandomObject(pattern, random);
+    const std::string lock = RandomLock(round % 2 == 0, random);
+    SCOPED_TRACE(text + lock);
+    compare(QuarryIn(pattern.type + "/mutant", text), 2 + (round % 2),
+            4 - (round % 2));
+    compare(QuarryIn(round % 2 == 0 ? "mutex/mutant" : "toggle/mutant", lock),
+            2, 3);
+  }
+  for (const char* name :
+       {"queue/michael_scott", "queue/herlihy_wing", "register/vector",
+        "register/lamport", "counter/collect", "stealing_deque/chase_lev",
+        "rdcss/harris_fraser_pratt", "snapshot/afek", "set/lazy_list",
+        "queue/lld"}) {
+    SCOPED_TRACE(name);
+    compare(Ok(Quarry::Parse(name)), 2, 3);
+  }
+  compare(Ok(Quarry::Parse("queue/kogan_petrank")), 2, 2);
+  compare(Ok(Quarry::Parse("register/abd")), 2, 2);
+  for (const char* kind :
+       {"strong", "not strong", "not write_strong", "decisive", "not decisive",
+        "not linearizable", "not local", "deadlock", "wait", "cycle"})
+    EXPECT_GE(kinds[kind], 3) << kind;
+  EXPECT_LT(reduced, plain / 2);
+}
+
+// Two processes each make a node between two reads, and both are overtaken.
+TEST(ReadRuns, KeepApartTheNodesOfThoseWhoRead) {
+  const Quarry quarry = QuarryIn("meeting/nodes", R"(
+    type meeting { operation join() { } ; operation open() { } }
+    implementation nodes: meeting {
+      node N() {}
+      shared Open: cell(false)
+      shared Seat: cell
+      operation open() { Open.write(true) }
+      operation join() {
+        Seat.read()
+        if Open.read() { return }
+        own = new N()
+        Open.read()
+        assert Seat.swap(own) != own
+      }
+    })");
+  int64_t states = 0;
+  EXPECT_EQ(Findings(quarry, 3, 3, true, states)[0], "safe");
 }
 
 }  // namespace

@@ -111,13 +111,12 @@ class Conformance : public testing::TestWithParam<std::string> {
   }
 
   // For clients that go on for ever, as far as they can be followed.
-  Verdict Progresses(Condition condition, int processes = 2) const {
-    return Ok(Hunt(quarry_,
-                   {.check = {.condition = condition, .budget = {5'000}},
-                    .processes = processes,
-                    .effort = kLightEffort / 10,
-                    .endless = true}))
-        .verdict;
+  Catch Progresses(Condition condition, int processes = 2) const {
+    return Ok(
+        Hunt(quarry_, {.check = {.condition = condition, .budget = {5'000}},
+                       .processes = processes,
+                       .effort = kLightEffort / 10,
+                       .endless = true}));
   }
 
   const Quarry quarry_;
@@ -178,33 +177,48 @@ TEST_P(Conformance, KeepsWhatItsComponentsLeaveOfItsGuarantee) {
 }
 
 TEST_P(Conformance, MakesTheProgressThatItDeclares) {
-  // What is generic waits where its type does.
-  if (quarry_.selection.type->waits && declared().type.empty()) return;
-  if (declared().progress == Progress::kBlocking) return;
-  const Condition condition = declared().progress == Progress::kWaitFree
-                                  ? Condition::kWaitFree
-                                  : Condition::kLockFree;
-  EXPECT_NE(Progresses(condition), Verdict::kViolated);
-  EXPECT_GT(
-      ExpectNoViolation(
-          quarry_, Sample(quarry_, 2, kSmallOperations),
-          {.condition = condition, .budget = kBudget, .within_limits = true}),
-      0);
+  for (const Condition claim : ClaimsOf(quarry_.selection)) {
+    if (!IsProgress(claim)) continue;
+    const Catch found = Progresses(claim);
+    EXPECT_NE(found.verdict, Verdict::kViolated) << ToString(claim);
+    EXPECT_GT(
+        ExpectNoViolation(
+            quarry_, Sample(quarry_, 2, kSmallOperations),
+            {.condition = claim, .budget = kBudget, .within_limits = true}) +
+            found.operations,
+        0);
+  }
 }
 
 // Starvation and livelock need not repeat a state, so it is enough that the
-// checker cannot clear it. A plug-in may declare lock-freedom out of modesty.
-TEST_P(Conformance, LacksTheNextStrongerProgress) {
-  if (declared().progress == Progress::kBlocking) {
-    const CheckOptions options = {.condition = Condition::kLockFree,
-                                  .budget = {5'000}};
-    EXPECT_TRUE(
-        Progresses(Condition::kLockFree) != Verdict::kHolds ||
-        Ok(Hunt(quarry_, {options, kProcesses, kSmallOperations, kLightEffort}))
-                .verdict != Verdict::kHolds);
-  } else if (declared().progress == Progress::kLockFree &&
-             quarry_.selection.implementation->home == &Catalogue::BuiltIn()) {
-    EXPECT_NE(Progresses(Condition::kWaitFree, kProcesses), Verdict::kHolds);
+// checker cannot clear it. A plug-in may be modest, but for calling itself
+// blocking, or claiming only some of the three weaker conditions.
+TEST_P(Conformance, LacksTheProgressThatItDoesNotDeclare) {
+  using enum Condition;
+  if (quarry_.selection.type->waits && declared().type.empty()) return;
+  const bool built_in =
+      quarry_.selection.implementation->home == &Catalogue::BuiltIn();
+  const bool exact = built_in || declared().obstruction_free ||
+                     declared().deadlock_free || declared().starvation_free;
+  for (const Condition other : {kLockFree, kWaitFree, kObstructionFree,
+                                kDeadlockFree, kStarvationFree}) {
+    if ((!exact && other != kLockFree) ||
+        std::ranges::any_of(ClaimsOf(quarry_.selection), [&](Condition claim) {
+          return Implies(claim, other);
+        }))
+      continue;
+    const auto holds_briefly = [&] {
+      return Ok(Hunt(quarry_, {{.condition = other, .budget = kBudget},
+                               kProcesses,
+                               kSmallOperations,
+                               kLightEffort}))
+                 .verdict == Verdict::kHolds;
+    };
+    EXPECT_FALSE(Progresses(other).verdict == Verdict::kHolds &&
+                 (NeedsEndlessClients(other)
+                      ? Progresses(other, kProcesses).verdict == Verdict::kHolds
+                      : holds_briefly()))
+        << "it is " << Adjective(other);
   }
 }
 

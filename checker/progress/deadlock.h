@@ -1,6 +1,6 @@
 // States in which processes wait, and none of them is obliged to move.
-#ifndef ADVSIM_CHECKER_DEADLOCK_H_
-#define ADVSIM_CHECKER_DEADLOCK_H_
+#ifndef ADVSIM_CHECKER_PROGRESS_DEADLOCK_H_
+#define ADVSIM_CHECKER_PROGRESS_DEADLOCK_H_
 
 #include <optional>
 #include <string>
@@ -27,4 +27,4 @@ std::string Awaited(const Step& next);
 
 }  // namespace advsim
 
-#endif  // ADVSIM_CHECKER_DEADLOCK_H_
+#endif  // ADVSIM_CHECKER_PROGRESS_DEADLOCK_H_

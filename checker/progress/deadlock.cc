@@ -1,9 +1,10 @@
-#include "checker/deadlock.h"
+#include "checker/progress/deadlock.h"
 
 #include <algorithm>
 
 #include "checker/linearizability.h"
-#include "checker/progress.h"
+#include "checker/progress/excuses.h"
+#include "checker/progress/paths.h"
 #include "core/base/status.h"
 
 namespace advsim {
@@ -24,26 +25,14 @@ std::vector<Value> SettledStates(const Linearizer& linearizer,
   return states;
 }
 
-// Of the waits of one state: one that no state excuses along with the calls
-// under way. Those that have yet to begin are alternatives.
-const Wait* Unexcused(const Specification& type, std::span<const Wait> waits,
-                      std::vector<Value> states) {
-  Outcomes outcomes;
-  const auto goes_on = [&](const Wait& wait) {
-    return [&](const Value& state) {
-      type.Apply(state, wait.process, wait.call, outcomes);
-      return !outcomes.list().empty();
-    };
-  };
-  for (const Wait& wait : waits) {
-    if (wait.invokes) continue;
-    std::erase_if(states, goes_on(wait));
-    if (states.empty()) return &wait;
-  }
-  for (const Wait& wait : waits) {
-    if (std::ranges::all_of(states, goes_on(wait))) return &wait;
-  }
-  return nullptr;
+// Whether the type makes all the calls wait in one of the states.
+bool AreExcused(const Specification& type, std::span<const Wait> waits,
+                const std::vector<Value>& states) {
+  return std::ranges::any_of(states, [&](const Value& state) {
+    return std::ranges::all_of(waits, [&](const Wait& wait) {
+      return MustWait(type, state, wait.process, wait.call);
+    });
+  });
 }
 
 }  // namespace
@@ -64,23 +53,18 @@ std::optional<Witness> FindUnexcusedDeadlock(const StateSpace& space,
     return std::span<const Wait>(
         std::ranges::equal_range(stalls, state, {}, &Wait::state));
   };
-  if (!subject.own.type->waits) {
-    return Sketch(space, PathTo(space.graph, stalls[0].state), processes,
-                  Unexcused(subject.own, waits_in(stalls[0].state), {}));
-  }
+  if (!subject.own.type->waits)
+    return Sketch(space, PathTo(space.graph, stalls[0].state), processes);
   Arena arena = subject.NewArena(space, budget);
-  const Wait* culprit = nullptr;
   const std::optional<EdgeTree> path = FindExecution(
       arena, [&](StateId state, std::span<const Linearizer::Config> configs) {
         const std::span<const Wait> waits = waits_in(state);
-        if (!waits.empty()) {
-          culprit = Unexcused(subject.own, waits,
-                              SettledStates(arena.linearizer, configs));
-        }
-        return culprit != nullptr;
+        return !waits.empty() &&
+               !AreExcused(subject.own, waits,
+                           SettledStates(arena.linearizer, configs));
       });
   if (!path || !arena.linearizer.status().ok()) return std::nullopt;
-  return Sketch(space, *path, processes, culprit);
+  return Sketch(space, *path, processes);
 }
 
 absl::Status NarrateDeadlock(const System& system, Witness& sketch) {

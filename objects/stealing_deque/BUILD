@@ -1,0 +1,3 @@
+load("//objects:defs.bzl", "text_files")
+
+text_files()
