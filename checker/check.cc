@@ -52,7 +52,7 @@ class Refuter {
         return absl::InternalError("the game is lost, but there is no witness");
       }
     }
-    if (subject.rung != Rung::kStrong) positions_ += arena.linearizer.work();
+    positions_ += arena.linearizer.work();
     ADVSIM_RETURN_IF_ERROR(arena.linearizer.status());
     return tree ? Narrated(subject, *tree) : std::nullopt;
   }

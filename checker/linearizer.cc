@@ -9,7 +9,7 @@ namespace advsim {
 
 Linearizer::Linearizer(const Specification& specification, const Budget& budget,
                        Rung rung, bool traced)
-    : rules_(specification, rung, traced), budget_(budget) {
+    : rules_(specification, rung, traced), budget_(budget), weighs_orders_(rung != Rung::kStrong) {
   Intern(rules_.Start());
 }
 
@@ -46,6 +46,9 @@ Linearizer::Range Linearizer::Learn(Config config, int event) {
     successors_.push_back(Intern(next));
   }
   ExpectGrowth(successors_, next_);
+  // A cap is meant to bound the time.
+  constexpr int64_t kWorkForACappedState = 8;
+  if (budget_.cap != nullptr) WithinBudget(work() / kWorkForACappedState);
   // Renamings multiply the events, so these can far outnumber the states.
   if (renaming.renames_values) WithinBudget(std::ssize(next_));
   return next_[{config, event}] = {

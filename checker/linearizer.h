@@ -63,7 +63,8 @@ class Linearizer {
     return Commitment::Decode(contents_[config]);
   }
   // What it has done so far, in units of about the time to explore one state.
-  int64_t work() const { return items_ / kItemsForAState; }
+  // One order is too cheap to count.
+  int64_t work() const { return weighs_orders_ ? items_ / kItemsForAState : 0; }
   const Committer& rules() const { return rules_; }
 
   // Once it is an error, no answer means anything.
@@ -84,6 +85,7 @@ class Linearizer {
 
   const Committer rules_;
   const Budget budget_;
+  const bool weighs_orders_;
   std::vector<Event> events_;
   std::vector<Value> contents_;  // Encoded.
   absl::flat_hash_map<Value, Config> configs_;

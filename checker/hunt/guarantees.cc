@@ -57,9 +57,9 @@ class Surveyor {
     for (int i = 0; i <= static_cast<int>(kSafe); ++i) {
       const auto other = static_cast<Condition>(i);
       const bool follows =
-          verdict == Verdict::kViolated ? fails || Implies(other, asked)
+          verdict == Verdict::kViolated ? fails || Settles(other, asked)
           : verdict == Verdict::kHolds
-              ? Implies(asked, other) ||
+              ? Settles(asked, other) ||
                     (other == kSafe && !IsProgress(asked)) ||
                     (entry.found->by_code && IsProgress(other))
               // Where no loop was found at all, none is fair.
@@ -77,6 +77,12 @@ class Surveyor {
   Guarantees all;
 
  private:
+  // Where results hide a choice, even a finished read may have to move.
+  bool Settles(Condition stronger, Condition weaker) const {
+    return Implies(stronger, weaker) &&
+           (stronger != kWriteStrong || weaker != kDecisive || quarry_.selection.type->deterministic);
+  }
+
   bool Applies(Condition condition) const {
     return condition != kLocal ||
            (IsContainer(*quarry_.selection.type) && options_.values.empty());
@@ -91,7 +97,7 @@ class Surveyor {
     for (const auto& [condition, entry] : all.entries) {
       const std::optional<Exhibit>& known = entry.found->violation;
       if (!known || found.violation || condition != entry.asked ||
-          !Implies(condition, check.condition))
+          !Settles(condition, check.condition))
         continue;
       found.violation = Exhibitor(quarry_, check, /*deadlock=*/false)
                             .Try(known->system.program.source().text);

@@ -171,7 +171,7 @@ PointTrial TryPoints(const Quarry& quarry, const Points& points,
       start_over_with_fewer();
       continue;
     }
-    driver.Run(options.operations.value_or(kCallsInARun), /*finishes=*/true);
+    driver.Run(kCallsInARun, /*finishes=*/true);
     if (!clients.run().status.ok()) continue;
     const Run run(clients.execution(), points, trial.passed);
     const Verdict verdict = run.Judge(type, clients.work);

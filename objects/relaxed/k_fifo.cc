@@ -117,7 +117,8 @@ Implementation Declare(const char* name, Guarantee guarantee) {
           .parameters = {SlotsParameter()},
           .limits = {.reserved = {kEmpty}},
           .ignores_values = true,
-          .symmetric = true};
+          .symmetric = true,
+ .obstruction_free = true};
 }
 
 const Registration<KFifo<false>> kKFifo(Declare("k_fifo", Guarantee::kNone));

@@ -203,7 +203,8 @@ Implementation Declare(const char* name, const char* type, const char* source,
           .progress = Progress::kBlocking,
           .parameters = {ComponentParameter("backend", type)},
           .limits = {.reserved = {kEmpty}},
-          .ignores_values = true};
+          .ignores_values = true,
+          .deadlock_free = true};
 }
 
 Implementation Dynamic(const char* name, const char* type, Guarantee as_bag) {

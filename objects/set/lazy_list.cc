@@ -90,6 +90,7 @@ const Registration<LazyList> kRegistration({
     .guarantee = Guarantee::kStronglyLinearizable,
     .progress = Progress::kBlocking,
     .symmetric = true,
+    .deadlock_free = true,
 });
 
 }  // namespace
