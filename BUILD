@@ -29,7 +29,7 @@ LAYERS = [
     for place, layer in enumerate(LAYERS)
 ]
 
-# For plug-ins. docs/extending.md lists the headers that are public.
+# For plug-ins. docs/reference/extending.md lists the headers that are public.
 library(
     name = "advsim",
     visibility = ["//visibility:public"],
@@ -82,12 +82,14 @@ genrule(
     visibility = ["//:above_tests"],
 )
 
-# These need a browser and TeX: `bazelw test //...` leaves them to CI.
+# These need a browser, TeX or an editor: `bazelw test //...` leaves them to CI.
 test_suite(
     name = "manual_tests",
     tags = ["manual"],
     tests = [
+        "//tests/editors:tools_test",
         "//tests/report:browser_test",
         "//tests/report:latex_test",
+        "//tests/report:play_test",
     ],
 )

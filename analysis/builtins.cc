@@ -31,6 +31,13 @@ std::map<std::string, std::string> Builtins(FileKind kind) {
   return texts;
 }
 
+std::string CodeOf(const std::string& path) {
+  const auto found = Files().find(fs::path(path).lexically_normal());
+  return found != Files().end()
+             ? found->second
+             : ReadTextFile(path, kMaxProgramBytes).value_or("");
+}
+
 absl::StatusOr<Source> LoadFile(FileKind kind, const std::string& name,
                                 const std::string& folder) {
   const fs::path path = fs::path(folder) / name;

@@ -29,6 +29,10 @@ struct BuiltinRegistration {
 // Each one's text, by its name without the extension.
 std::map<std::string, std::string> Builtins(FileKind kind);
 
+// The text of a C++ file, by the path that it was compiled under: a built-in
+// object's, or else whatever lies there. Empty if there is none.
+std::string CodeOf(const std::string& path);
+
 // The file at the path `name` from `folder` if there is one, or else the
 // built-in one of that name.
 absl::StatusOr<Source> LoadFile(FileKind kind, const std::string& name,

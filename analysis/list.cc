@@ -1,5 +1,8 @@
 #include "analysis/list.h"
 
+#include <set>
+
+#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "adversary/registry.h"
 #include "analysis/builtins.h"
@@ -53,6 +56,8 @@ void Describe(const Catalogue& catalogue, const Type& type,
     if (progress != ToString(Progress::kBlocking) ||
         declared->module == nullptr || declared->home == &Catalogue::BuiltIn())
       implementation.set_progress(progress);
+    implementation.set_universal(declared->by_definition &&
+                                 declared->make != nullptr);
     implementation.set_source(declared->source);
     for (const Parameter& parameter : declared->parameters) {
       if (parameter.type != "cell")
@@ -62,6 +67,49 @@ void Describe(const Catalogue& catalogue, const Type& type,
       implementation.add_limits(std::move(limit));
     }
   }
+}
+
+// A kind, such as "programs", stands for all of its kind.
+absl::Status Narrow(pb::ListResult& result) {
+  const auto& wanted = result.request().names();
+  std::set<std::string> known;
+  std::set<std::string> found;
+  const auto matches = [&](const std::string& name, bool wholly = false) {
+    known.insert(name);
+    bool some = false;
+    for (const std::string& word : wanted) {
+      if (wholly ? name != word : !absl::StrContains(name, word)) continue;
+      some = true;
+      found.insert(word);
+    }
+    return some;
+  };
+  const auto keep = [](auto& entries, const auto& test) {
+    for (int i = entries.size(); i-- > 0;) {
+      if (!test(entries[i])) entries.DeleteSubrange(i, 1);
+    }
+  };
+  keep(*result.mutable_types(), [&](pb::ListResult::Type& type) {
+    const bool whole = matches(type.name()) || matches("types", true);
+    keep(*type.mutable_implementations(), [&](const auto& each) {
+      return matches(each.name()) ||
+             matches(type.name() + "/" + each.name(), true) || whole;
+    });
+    return !type.implementations().empty();
+  });
+  for (const auto& [kind, entries] :
+       {std::pair("adversaries", result.mutable_adversaries()),
+        std::pair("programs", result.mutable_programs()),
+        std::pair("experiments", result.mutable_experiments())}) {
+    keep(*entries, [&](const auto& entry) {
+      return matches(entry.name()) || matches(kind, true);
+    });
+  }
+  for (const std::string& word : wanted) {
+    if (!found.contains(word))
+      return BadInput(UnknownName("name", word, {known.begin(), known.end()}));
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -109,6 +157,7 @@ absl::StatusOr<pb::ListResult> RunList(pb::ListRequest request) {
   AddEntry(experiments, kAllTables, "All of the above");
   for (const auto& [name, study] : Studies())
     AddEntry(experiments, name, study.title);
+  if (!request.names().empty()) ADVSIM_RETURN_IF_ERROR(Narrow(result));
   return result;
 }
 

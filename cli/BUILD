@@ -7,6 +7,7 @@ embedded_files(
     name = "builtins",
     srcs = [
         "//experiments:files",
+        "//objects:code",
         "//programs",
     ],
 )

@@ -216,7 +216,7 @@ absl::StatusOr<Arguments> ParseArguments(const Command& command,
                                          std::span<const std::string> words) {
   Arguments arguments = {
       .request = std::unique_ptr<Message>(command.request->New()),
-      .format = FormatNames().front()};
+      .format = command.page != nullptr ? "html" : FormatNames().front()};
   const std::vector<Flag> flags = AllFlags(command);
   std::vector<std::string> operands;
   std::vector<std::string> inputs;

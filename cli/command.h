@@ -60,6 +60,10 @@ struct CommandHelp {
   bool computes = true;               // It takes --threads.
   bool stops_early = false;           // Ctrl-C gives a partial result.
   bool interruptible = false;         // Ctrl-C spends its budget.
+  // If set, this makes its HTML, which is then its usual format.
+  absl::StatusOr<std::string> (*page)(const google::protobuf::Message& result,
+                                      const std::string& command_line) =
+      nullptr;
 };
 
 struct Command : CommandHelp {

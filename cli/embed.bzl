@@ -3,7 +3,7 @@
 load("//tools:cc.bzl", "library")
 
 def embedded_files(name, srcs, **kwargs):
-    """A library that registers each file under its own name."""
+    """A library that registers each file under its own name, and one in C++ under its path."""
     native.genrule(
         name = name + "_source",
         srcs = srcs,
@@ -12,7 +12,8 @@ def embedded_files(name, srcs, **kwargs):
           echo '#include "analysis/builtins.h"'
           echo 'const advsim::BuiltinRegistration kFiles[] = {'
           for file in $(SRCS); do
-            printf '{"%s", R"advsim(' "$$(basename "$$file")"
+            case $$file in *.cc | *.h) key=$$file ;; *) key=$$(basename "$$file") ;; esac
+            printf '{"%s", R"advsim(' "$$key"
             cat "$$file"
             echo ')advsim"},'
           done

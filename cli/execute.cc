@@ -145,6 +145,8 @@ class Job {
                                      const Command::Message& result) const {
     Document document = command.lay_out(result);
     document.command = CommandLine(command, result);
+    if (command.page != nullptr && arguments_.format == "html")
+      return command.page(result, document.command);
     return Render(result, document, arguments_.format);
   }
 

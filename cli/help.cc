@@ -21,30 +21,30 @@ std::string Usage(const Command& command) {
 
 }  // namespace
 
-std::string Help() {
-  // From first use to last.
-  constexpr std::array kOrder = {"table", "simulate", "solve", "trace",
-                                 "check", "hunt",     "mimic", "history",
-                                 "list",  "report"};
+std::vector<Command> CommandsInOrder() {
+  constexpr std::array kOrder = {
+      "play", "table", "simulate", "solve", "learn", "trace", "check",
+      "hunt", "mimic", "history",  "list",  "show",  "report"};
   std::vector<Command> commands = Commands();
   std::ranges::sort(commands, {}, [&](const Command& command) {
     return std::ranges::find(kOrder, command.name) - kOrder.begin();
   });
+  return commands;
+}
+
+std::string Help() {
   Facts facts;
-  for (const Command& command : commands) {
+  for (const Command& command : CommandsInOrder()) {
     facts.items.emplace_back("  " + Usage(command), command.summary);
   }
-  return absl::StrCat(
-      "advsim runs randomized concurrent programs against an adversarial "
-      "scheduler.\n\n"
-      "Usage: advsim COMMAND [FLAGS]\n\n",
-      Columns(facts),
-      "\nExamples:\n"
-      "  advsim table\n"
-      "  advsim solve queue_guess --use Q=michael_scott\n"
-      "  advsim simulate --help\n\n"
-      "Exit status: 0 done or holds, 1 violated or differs, 2 bad input, 3 "
-      "unknown, 4 a bug.\n");
+  return absl::StrCat("advsim ", kPurpose,
+                      ".\n\nUsage: advsim COMMAND [FLAGS]\n\n", Columns(facts),
+                      "\nExamples:\n"
+                      "  advsim table\n"
+                      "  advsim solve queue_guess --use Q=michael_scott\n"
+                      "  advsim simulate --help\n\n"
+                      "Exit status: ",
+                      kExitStatuses, ".\n");
 }
 
 std::string Help(const Command& command) {

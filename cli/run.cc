@@ -10,6 +10,7 @@
 #include "cli/arguments.h"
 #include "cli/execute.h"
 #include "cli/help.h"
+#include "cli/shell_files.h"
 #include "core/base/status.h"
 
 namespace advsim {
@@ -25,6 +26,10 @@ absl::StatusOr<Exit> Dispatch(std::vector<std::string> words,
   std::string text;
   if (!words.empty() && words[0] == "--version") {
     text = absl::StrCat("advsim ", kVersion, "\n");
+  } else if (!words.empty() && words[0] == "--manual_page") {
+    text = ManualPage(kVersion);
+  } else if (!words.empty() && words[0] == "--bash_completion") {
+    text = BashCompletion();
   } else if (wants_help && (words.empty() || words[0].starts_with('-'))) {
     text = Help();
   } else {
@@ -33,6 +38,12 @@ absl::StatusOr<Exit> Dispatch(std::vector<std::string> words,
       ADVSIM_ASSIGN_OR_RETURN(
           const Arguments arguments,
           ParseArguments(*command, std::span(words).subspan(1)));
+      if (command->page != nullptr && arguments.format == "html" &&
+          arguments.output.empty() && isatty(STDOUT_FILENO) != 0) {
+        return BadInput(
+            command->name,
+            " writes a page; name its file, as in --output game.html");
+      }
       return Execute(*command, arguments, cluster);
     }
     text = Help(*command);

@@ -59,6 +59,7 @@ const Command& Unanswered(const Command& command) {
   if (added) {
     entry->second.result = Prototype(*command.request->GetDescriptor());
     entry->second.lay_out = LayOut;
+    entry->second.page = nullptr;
   }
   return entry->second;
 }

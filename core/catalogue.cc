@@ -55,6 +55,7 @@ bool IsBuiltIn(std::source_location place, const std::string& folder) {
 TypeRegistration::TypeRegistration(Type type, std::source_location place) {
   const std::string name = type.name;
   type.opaque = true;
+  type.file = place.file_name();
   for (const Operation& operation : type.operations) {
     if (operation.arguments > std::ssize(Call().arguments)) {
       Bug(name + "." + operation.name + " has more than two arguments");
@@ -69,7 +70,9 @@ void internal::RegisterImplementation(Implementation declared,
                                       ObjectFactory make,
                                       std::source_location place) {
   const std::string name = declared.type + "/" + declared.name;
-  if (!LayerOf(place).Add({std::move(declared), make})) {
+  RegisteredImplementation registered = {std::move(declared), make};
+  registered.file = place.file_name();
+  if (!LayerOf(place).Add(std::move(registered))) {
     Bug(name + " is registered twice");
   }
 }

@@ -24,6 +24,7 @@ struct RegisteredImplementation : Implementation {
   const Catalogue* home = nullptr;
   // It is its guarantee made into an object: `atomic`, or one of the `any_…`.
   bool by_definition = false;
+  std::string file;  // That registers it, if it is written in C++.
 };
 
 // A layer of definitions, which hide those of the same name below it: a user's

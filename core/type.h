@@ -117,6 +117,7 @@ struct Type {
   // Its state, or an implementation's, is in the order of its arguments; so
   // none may be a node, since nodes have no order.
   bool orders_arguments = false;
+  std::string file;  // That registers it. TypeRegistration sets this.
 };
 
 // A type with its parameters, for a number of processes.

@@ -1,29 +1,37 @@
 load("//tools:cc.bzl", "library")
 load(":defs.bzl", "text_objects")
 
+IN_CPP = [
+    "aba_register",
+    "account",
+    "any",
+    "bag",
+    "cas_register",
+    "cell",
+    "counter",
+    "map",
+    "max_register",
+    "queue",
+    "register",
+    "relaxed",
+    "resilient",
+    "set",
+    "simple",
+    "snapshot",
+    "stack",
+]
+
 library(
     name = "objects",
     visibility = ["//:above_objects"],
-    deps = [
-        ":text",
-        "//objects/aba_register",
-        "//objects/account",
-        "//objects/any",
-        "//objects/bag",
-        "//objects/cas_register",
-        "//objects/cell",
-        "//objects/counter",
-        "//objects/map",
-        "//objects/max_register",
-        "//objects/queue",
-        "//objects/register",
-        "//objects/relaxed",
-        "//objects/resilient",
-        "//objects/set",
-        "//objects/simple",
-        "//objects/snapshot",
-        "//objects/stack",
-    ],
+    deps = [":text"] + ["//objects/" + folder for folder in IN_CPP],
+)
+
+# For the pages that show a process's next line.
+filegroup(
+    name = "code",
+    srcs = glob(["*.h"]) + ["//objects/%s:code" % folder for folder in IN_CPP],
+    visibility = ["//:above_objects"],
 )
 
 library(

@@ -11,6 +11,7 @@ def object_library(name, deps = []):
         deps = deps + ["//core", "//objects:idioms"],
     )
     text_files()
+    native.filegroup(name = "code", srcs = native.glob(["*.cc", "*.h"]), visibility = ["//:above_objects"])
 
 def text_files(name = "text"):
     """The folder's types and implementations that are written as text."""

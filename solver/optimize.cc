@@ -273,6 +273,11 @@ class Optimizer {
     for (StateId id = 0; options_.keeps_values && id < given_.size(); ++id)
       solution.values.push_back(
           infinite(id) ? INFINITY : RoundTowards(INFINITY, value_of(id)));
+    if constexpr (std::is_same_v<Number, Rational>) {
+      for (StateId id = 0; options_.exact && id < solution.values.size(); ++id)
+        solution.exact_values.push_back(infinite(id) ? "inf"
+                                                     : value_of(id).get_str());
+    }
     ADVSIM_ASSIGN_OR_RETURN(
         solution.policy, BreakTies(given_, {is_good, duty, end_components_}));
     return solution;

@@ -79,6 +79,7 @@ struct Solution {
   // What each state is worth from there on, roughly. There are none with a
   // deadline, nor for a fair cost without bound.
   std::vector<double> values;
+  std::vector<std::string> exact_values;  // With SolveOptions::exact, the same.
   // With a deadline, these take the place of the distribution and the policy.
   std::vector<Bound> by_bound;  // From 0 to the deadline, each of which it has.
   Timetable timetable;

@@ -1,5 +1,9 @@
 // The commands over what is built in.
+#include <cstdio>
+
+#include "absl/strings/str_join.h"
 #include "analysis/list.h"
+#include "analysis/show.h"
 #include "analysis/table.h"
 #include "cli/command.h"
 #include "report/layouts/check_layouts.h"
@@ -35,10 +39,28 @@ const CommandRegistration<pb::ListResult> kList(
     {.name = "list",
      .summary = "names the types, implementations, adversaries, programs and "
                 "experiments",
+     .operand = {"names", "[NAME…]",
+                 "only what has one of these in its name; or types, "
+                 "adversaries, programs, experiments"},
      .flags = {IncludeFlag()},
-     .examples = {"", "--format json"},
+     .examples = {"", "queue", "programs", "--format json"},
      .computes = false},
     RunList, LayOut);
+
+const CommandRegistration<pb::ShowResult> kShow(
+    {.name = "show",
+     .summary = "prints the source of something that is built in",
+     .operand = {"name", "NAME",
+                 "a program, an experiment, a type or an implementation"},
+     .examples = {"shared_coin --output coin.prog", "queue/herlihy_wing",
+                  "shared_coin.textproto"},
+     .computes = false},
+    RunShow, LayOut, [](const pb::ShowResult& result) {
+      if (!result.others().empty())
+        std::fprintf(stderr, "advsim: see also %s\n",
+                     absl::StrJoin(result.others(), ", ").c_str());
+      return Exit::kDone;
+    });
 
 }  // namespace
 }  // namespace advsim

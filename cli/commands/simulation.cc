@@ -2,6 +2,7 @@
 
 #include "analysis/league.h"
 #include "analysis/learn.h"
+#include "analysis/play.h"
 #include "analysis/simulate.h"
 #include "analysis/solve.h"
 #include "analysis/trace.h"
@@ -11,6 +12,7 @@
 #include "report/layouts/layouts.h"
 #include "report/layouts/league_layout.h"
 #include "report/layouts/learn_layout.h"
+#include "report/play/page.h"
 
 namespace advsim {
 namespace {
@@ -70,6 +72,27 @@ const CommandRegistration<pb::SolveResult> kSolve(
     RunSolve, LayOut, [](const pb::SolveResult& result) {
       return FellShort(result) ? Exit::kUnknown : Exit::kDone;
     });
+
+std::vector<Flag> PlayFlags() {
+  std::vector<Flag> flags = WithModelFlags({});
+  std::ranges::find(flags, "max_states", &Flag::name)->help =
+      "the most states in the page (default 25000)";
+  return flags;
+}
+
+const CommandRegistration<pb::PlayResult> kPlay(
+    {.name = "play",
+     .summary = "writes a page in which you are the adversary",
+     .operand = ProgramOperand(),
+     .flags = PlayFlags(),
+     .examples =
+         {"register_expectation --use R=vidyasankar --output game.html"},
+     .page =
+         [](const Command::Message& result, const std::string& command_line) {
+           return PlayPage(static_cast<const pb::PlayResult&>(result),
+                           command_line);
+         }},
+    RunPlay, LayOut);
 
 const CommandRegistration<pb::LearnResult> kLearn(
     {.name = "learn",

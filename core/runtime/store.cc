@@ -45,7 +45,7 @@ const internal::NodeRecord* Store::Adopt(
   return tables_->nodes.emplace_back(std::move(node)).get();
 }
 
-bool Store::HasNodes() const { return !tables_->nodes.empty(); }
+int64_t Store::nodes() const { return std::ssize(tables_->nodes); }
 
 const internal::NodeRecord* Store::Named(
     std::unique_ptr<internal::NodeRecord> node, int process, Word count,

@@ -168,7 +168,8 @@ class Store {
 
   const internal::NodeRecord* Adopt(std::unique_ptr<internal::NodeRecord> node,
                                     const char* label);
-  bool HasNodes() const;
+  int64_t nodes() const;
+  bool HasNodes() const { return nodes() > 0; }
   internal::NodeRecord& Node(int64_t index) const;
 
   Word InternList(std::span<const Word> words);

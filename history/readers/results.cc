@@ -1,5 +1,9 @@
 // Finds what each row means its operation to have returned. Where that is not
 // what it says, and the type's form is not known, the record keeps both.
+//
+// What a user's type returns is derived from its code if that is only ok, and
+// otherwise seen by running the history's calls. Where a result is then taken
+// for an echo of the arguments, the search still accepts it as it stands.
 #include <algorithm>
 #include <optional>
 #include <string>

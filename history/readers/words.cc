@@ -96,7 +96,8 @@ absl::StatusOr<int> FindOperationCalled(const Type& type,
         "; to check a short history here, --include a type with 'operation ",
         "txn(steps)', which runs the steps, such as ((\"w\", 1, 5), (\"r\", "
         "2, ",
-        "none)), and returns them with the reads filled in (docs/histories.md "
+        "none)), and returns them with the reads filled in (the manual's page "
+        "on histories "
         "has one)");
   }
   if (others.size() != 1) return FindOperation(type, ValidUtf8(name));

@@ -5,3 +5,10 @@ folder_library(
     visibility = ["//:above_language"],
     deps = ["//core"],
 )
+
+# A test holds the editors' keywords against theirs.
+filegroup(
+    name = "parsers",
+    srcs = glob(["*parser.cc"]),
+    visibility = ["//:above_tests"],
+)

@@ -1,3 +1,6 @@
+// In Ovens 2019, chapter 3, and Ellen and Sela 2025, section 2, a process's
+// first read reports no change. Both algorithms report one if any write came
+// before, and the type follows them.
 #include "objects/aba_register/aba_register.h"
 
 #include <vector>

@@ -3,6 +3,9 @@
 //
 // Not linearizable: an update between the read and the store is overwritten by
 // `racy`, and makes `single_cas` drop its own.
+//
+// Unlike the text, `deposit` returns ok, not TRUE; and line 3 of algorithm 6
+// tests v' >= 0, as algorithm 8 does, not v >= 0.
 #include <cstdint>
 
 #include "objects/account/account.h"

@@ -3,6 +3,10 @@
 //
 // Strongly linearizable: an operation reports full or empty only on seeing that
 // no take, or no insert, has finished meanwhile (lines 132 and 147).
+//
+// The `return x` of line 145 belongs to the successful test&set, and the
+// `return EMPTY` of line 149 to the `if` above it. Sets of locations are
+// visited in ascending order.
 #include <optional>
 #include <string>
 #include <vector>

@@ -4,6 +4,9 @@
 // The first is wait-free and only decisive: a take that holds an old location
 // finds it empty or reused, as later steps decide. The second is strongly
 // linearizable, since such a take tries again (line 103).
+//
+// The `return x` of line 67 belongs to the successful test&set. Sets of
+// locations are visited in ascending order.
 #include <optional>
 #include <string>
 

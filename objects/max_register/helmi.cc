@@ -2,6 +2,9 @@
 // Higham and Woelfel 2012. The algorithm is in objects/max_array.h.
 //
 // Strongly linearizable. It is wait-free only because its values are bounded.
+//
+// The text's `until true` is an endless loop. Its bound B is 10^6 here;
+// denysyuk_woelfel uses the unbounded form.
 #include <cstdint>
 
 #include "objects/max_array.h"

@@ -7,6 +7,8 @@
 //
 // Nodes are never reused, so the figures' version counts and `free` are left
 // out.
+//
+// An enqueue ends by swinging Tail, and a dequeue returns the value.
 #include "objects/queue/queue.h"
 
 namespace advsim {

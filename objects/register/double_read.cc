@@ -2,6 +2,8 @@
 //
 // Write-strong, not strong: whether a read took effect at its first step
 // depends on what its second step sees.
+//
+// It allows any number of readers and writers.
 #include "objects/register/register.h"
 
 namespace advsim {

@@ -3,6 +3,8 @@
 //
 // Write-strong, not strong: writes that begin after a read's upward pass decide
 // whether its downward pass finds a lower bit, and so where it belongs.
+//
+// It allows one writer and any number of readers.
 #include "objects/register/register.h"
 
 namespace advsim {

@@ -9,6 +9,11 @@
 //
 // It is not lock-free: two dequeues can keep moving the tail and the head past
 // an enqueue, which keeps withdrawing its item before either takes it.
+//
+// The listing has lost its indentation in print. Here an enqueue advances the
+// tail when it finds no free slot, and a dequeue takes an item that it finds,
+// after advancing the tail if head and tail are one segment. The reads of lines
+// 9 and 26 serve only wrap-around, and are left out.
 #include <cstdint>
 #include <string>
 
@@ -118,7 +123,7 @@ Implementation Declare(const char* name, Guarantee guarantee) {
           .limits = {.reserved = {kEmpty}},
           .ignores_values = true,
           .symmetric = true,
- .obstruction_free = true};
+          .obstruction_free = true};
 }
 
 const Registration<KFifo<false>> kKFifo(Declare("k_fifo", Guarantee::kNone));

@@ -3,6 +3,10 @@
 //
 // They differ in line 51: a thread that has used the top segment adds a new
 // one, so its own values leave in order.
+//
+// The listing has lost its indentation in print; here a push adds a segment
+// when it finds no free slot. `empty`, which is not printed, reads the segment
+// twice and compares versions.
 #include <cstdint>
 #include <string>
 #include <vector>

@@ -10,6 +10,13 @@
 // a count beside the backend, raised after each insert, so any backend will do:
 // an insert that the count does not yet show is still pending, and can be
 // linearized after the empty removal.
+//
+// LL+D compares a backend's node too, since another may take its place in the
+// segment. A process announces itself at its first insert, under a lock, which
+// is why both are blocking. With lifetime=n its thread terminates after n
+// inserts: later threads reuse its node, and removals clean that up once it is
+// empty. It may still remove. In `lld`, size counts the caller's backend; in
+// `lld_global_size` it adds up all, one at a time.
 #include <optional>
 #include <string>
 #include <utility>

@@ -1,3 +1,5 @@
+// The transitions of Ovens 2019, figure 6.1, are reconstructed from table 6.1.
+// They give that table, and also y ~ z in state sy.
 #include "objects/resilient/resilient.h"
 
 #include <array>

@@ -3,6 +3,9 @@
 //
 // Decisive, not write-strong: whether a search keeps the nodes that it found
 // depends on a mark that may be set later (line 16).
+//
+// Line 13's `until` means "repeat while". Line 20's CAS is on (node, false)
+// pairs.
 #include "objects/set/sorted_list.h"
 
 namespace advsim {

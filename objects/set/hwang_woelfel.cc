@@ -3,6 +3,9 @@
 //
 // A search decides to return (lines 72 to 74) on the step that it has just
 // taken, so every operation takes effect at its last step.
+//
+// Line 72 is read as curr.key <= search_key < curr_next.key, and lines 78 to 81
+// as following the inner loop.
 #include "objects/set/sorted_list.h"
 
 namespace advsim {

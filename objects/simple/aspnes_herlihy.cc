@@ -5,6 +5,11 @@
 // It has its snapshot's guarantee: an operation takes effect at the first
 // update of the snapshot by itself or by a concurrent operation that dominates
 // it.
+//
+// Topological sorts put operations with fewer predecessors first, then lower
+// processes. Each operation rebuilds the graph back to the last one that
+// overlapped no other, so under unbroken contention its local work grows with
+// the length of the run.
 #include <optional>
 #include <string>
 

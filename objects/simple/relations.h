@@ -1,5 +1,8 @@
 // Which operations of a type commute, and which overwrite others, computed from
 // its specification. The definitions are those of Ovens 2019, chapters 5 and 6.
+//
+// They are tried on a sample: the 32 states nearest the first, under two
+// processes' calls on 0, 1, 2 and the type's own arguments.
 #ifndef ADVSIM_OBJECTS_SIMPLE_RELATIONS_H_
 #define ADVSIM_OBJECTS_SIMPLE_RELATIONS_H_
 

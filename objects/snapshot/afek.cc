@@ -3,6 +3,9 @@
 //
 // Write-strong, not strong: later updates decide whether a scan returns what it
 // has collected, collects again, or borrows the view of an update.
+//
+// This is its usual form, in which each attempt makes two new collects of all n
+// entries.
 #include <cstdint>
 #include <utility>
 #include <vector>

@@ -1,3 +1,4 @@
+// Unlike in Ovens 2019, chapter 4, an entry may return to its initial value.
 #include "objects/snapshot/snapshot.h"
 
 #include <vector>

@@ -20,6 +20,7 @@ Document LayOut(const pb::SolveResult& result);
 Document LayOut(const pb::TraceResult& result);
 Document LayOut(const pb::TableResult& result);
 Document LayOut(const pb::ListResult& result);
+Document LayOut(const pb::ShowResult& result);
 
 // The objects and parameters, to which a layout adds its own.
 Facts ModelFacts(const pb::Model& model);

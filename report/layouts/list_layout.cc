@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "report/layouts/layouts.h"
@@ -16,6 +18,7 @@ void AddEntries(
     const char* title, const char* kind,
     const google::protobuf::RepeatedPtrField<pb::ListResult::Entry>& entries,
     Document& document) {
+  if (entries.empty()) return;
   Grid grid = {.columns = {kind, "power", "schedules", "summary"}};
   for (const auto& entry : entries) {
     grid.rows.push_back({Signature(entry), entry.power(),
@@ -28,19 +31,39 @@ void AddEntries(
 
 }  // namespace
 
+Document LayOut(const pb::ShowResult& result) {
+  if (result.file().empty()) return {.blocks = {Listing{result.source()}}};
+  return {.blocks = {Paragraph{absl::StrCat(result.request().name(),
+                                            " is written in C++, in ",
+                                            result.file(), ".")}}};
+}
+
 Document LayOut(const pb::ListResult& result) {
   Document document;
+  Grid universal = {.columns = {"implementation", "guarantee", "source"}};
   for (const pb::ListResult::Type& type : result.types()) {
-    document.Add(Heading{"Type " + Signature(type)});
-    document.Add(Paragraph{absl::StrJoin(type.operations(), ", ") + ": " +
-                           type.summary()});
     Grid grid = {.columns = {"implementation", "guarantee", "progress",
                              "source", "limits"}};
     for (const auto& each : type.implementations()) {
-      grid.rows.push_back({Signature(each), each.guarantee(), each.progress(),
-                           each.source(), absl::StrJoin(each.limits(), "; ")});
+      const std::vector<std::string> brief = {Signature(each), each.guarantee(),
+                                              each.source()};
+      if (!each.universal()) {
+        grid.rows.push_back({Signature(each), each.guarantee(), each.progress(),
+                             each.source(),
+                             absl::StrJoin(each.limits(), "; ")});
+      } else if (std::ranges::count(universal.rows, brief) == 0) {
+        universal.rows.push_back(brief);
+      }
     }
+    if (grid.rows.empty()) continue;
+    document.Add(Heading{"Type " + Signature(type)});
+    document.Add(Paragraph{absl::StrJoin(type.operations(), ", ") + ": " +
+                           type.summary()});
     document.Add(grid);
+  }
+  if (!universal.rows.empty()) {
+    document.Add(Heading{"For every type"});
+    document.Add(universal);
   }
   AddEntries("Adversaries", "adversary", result.adversaries(), document);
   AddEntries("Programs", "program", result.programs(), document);

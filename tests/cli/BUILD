@@ -48,8 +48,10 @@ sh_test(
     args = [
         "$(rootpath //cli:advsim)",
         "README.md",
-        "docs/tutorial.md",
-        "docs/protocols.md",
+        "docs/my-algorithm.md",
+        "docs/my-object.md",
+        "docs/my-history.md",
+        "docs/reference/protocols.md",
     ],
     data = [
         "//:manual",

@@ -53,6 +53,27 @@ expect 0 'register/odd' table catalogue --include odd.prog --max_states 20
 expect 3 'fewer --processes may do' hunt queue/lld --condition local --operations any --max_states 50 --format json
 expect 0 'round_robin' simulate counter_guess --adversary random,round_robin --format csv
 expect 0 'ovens_woelfel.cc:' trace snapshot_guess --use S=ovens_woelfel
+expect 0 '"starvation_free": "VIOLATED"' hunt mutex/test_and_set --condition all --effort 0 --format json
+expect 0 '"push": 6' hunt stack/treiber --condition all --operations 2 --effort 0 --format json
+expect 0 'at its successful CAS of Top' hunt stack/treiber --operations 2 --effort 0.01
+expect 0 'for every client, since' hunt register/lamport --condition wait_free
+expect 1 'It is linearizable on this workload' hunt stealing_deque/chase_lev
+expect 1 'is Descriptor(control: ' hunt rdcss/harris_fraser_pratt
+expect 2 "use 'advsim hunt'" check queue_guess --condition all
+"$advsim" show test_and_set | sed 's/deadlock_free/starvation_free/' >boastful.prog
+expect 1 'Yet it claims to be starvation-free' hunt boastful.prog --condition all --effort 0
+"$advsim" show herman --output ring.prog
+expect 0 '16/5' solve ring.prog --exact
+"$advsim" show queue_guess.textproto --output guess.textproto
+expect 0 'distorted' table guess.textproto --trials 100
+expect 0 'objects/stack/treiber.cc' show treiber
+expect 2 "did you mean 'herman'" show hermann
+expect 2 "did you mean 'queue'" list qeue
+"$advsim" list queue >queues
+[[ $(grep -c any_decisive queues) == 1 && $(grep -c treiber queues) == 0 ]] || fail "list queue is not narrow"
+expect 0 '<title>Play herman</title>' play herman
+expect 3 'lower a parameter with --param' play shared_coin --param n=6
+expect 2 'no goal' play stuck.prog
 expect 0 'Examples' --help
 expect 0 '--nosymmetry' solve --help
 expect 0 'advsim 0.' --version

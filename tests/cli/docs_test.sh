@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Runs every `advsim …` command in the pages' sh blocks, and checks that each line
 # of the text block after it, unless it is "…", is among what they printed. A prog
-# block whose first line is "# NAME.prog" is saved under that name.
+# block whose first line is "# NAME.prog" is saved under that name, and a csv block
+# under the last name before it.
 set -euo pipefail
 mkdir "$TEST_TMPDIR/bin"
 ln -s "$PWD/$1" "$TEST_TMPDIR/bin/advsim"
@@ -21,6 +22,10 @@ for page in "$@"; do
     elif [[ $block == prog ]]; then
       [[ -n $file ]] || { file=${line#'# '} && : >"$file"; }
       echo "$line" >>"$file"
+    elif [[ $block == csv ]]; then
+      echo "$line" >>"$table"
+    elif [[ -z $block && $line =~ \`([a-z]+\.csv)\` ]]; then
+      table=${BASH_REMATCH[1]}
     elif [[ $block == sh && $line =~ ^(advsim|\./bazelw\ run) ]]; then
       line=${line/'./bazelw run //experiments:'/advsim table }
       status=0

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "checker/hunt/fixed_workloads.h"
 #include "checker/hunt/hunt.h"
@@ -93,6 +94,9 @@ class Conformance : public testing::TestWithParam<std::string> {
       const absl::StatusOr<Finding> finding =
           system.ok() ? Check(*system, options) : system.status();
       if (absl::IsInvalidArgument(finding.status())) continue;  // Refused.
+      // A component that is called in a block must stay atomic.
+      if (absl::StrContains(finding.status().message(), "only atomic objects"))
+        continue;
       const Verdict verdict = Ok(finding).verdict;
       EXPECT_NE(verdict, Verdict::kViolated)
           << quarry.selection.ToString() << " is not "

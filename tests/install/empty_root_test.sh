@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Runs the tarball in a root that holds nothing else: no libraries, /proc or /dev.
+# Bazel counts a skipped run as passed; its log and XML report tell the difference.
 set -euo pipefail
 root=$TEST_TMPDIR/root
 mkdir "$root"

@@ -34,6 +34,24 @@ done < <(find $doc -name '*.md')
 ((links > 0)) || fail "there is no manual"
 bin/advsim solve $doc/programs/register_expectation.prog --use R=vidyasankar | grep 1/2
 
+# The manual page and the completion have every flag of every command.
+source share/bash-completion/completions/advsim
+completes() {
+  COMP_WORDS=(advsim "$@") COMP_CWORD=$#
+  _advsim advsim "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"
+  echo "${COMPREPLY[*]}"
+}
+[[ $(completes pl) == play && $(completes solve herm) == herman ]] || fail "no completion of names"
+[[ $(completes hunt x --condition star) == starvation_free ]] || fail "no completion of values"
+zcat share/man/man1/advsim.1.gz | sed 's/\\[&]//g; s/\\-/-/g' >../page
+for command in $(completes ''); do
+  for flag in $(bin/advsim "$command" --help | grep -oP '^  \K--\w+'); do
+    [[ " $(completes "$command" --) " == *" $flag "* ]] || fail "$command $flag is not completed"
+    sed -n "/^.SS advsim $command /,/^.S[SH] /p" ../page | grep -qe "fB$flag" || fail "no page for $command $flag"
+  done
+done
+ls share/{vim/vimfiles/{syntax,ftdetect}/advsim.vim,texmf/tex/latex/advsim/advsim-listings.sty,advsim/vscode/package.json}
+
 # Each library of the build has a notice, unless only tests or advsim_mpi use it.
 while read -r package; do
   grep -qi copyright "$doc/licenses/${package/boost/boost1.74}" || fail "no notice of $package"

@@ -19,6 +19,7 @@ folder_tests(
             "awkward_result.json",
             "browser_checks.html",
             "crowded_result.json",
+            "play_checks.js",
             "samples.sh",
             "sweep.textproto",
             "//cli:advsim",
@@ -29,5 +30,6 @@ folder_tests(
     for name in [
         "browser",
         "latex",
+        "play",
     ]
 ]

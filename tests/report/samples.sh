@@ -10,6 +10,18 @@ fail() {
   exit 1
 }
 
+# browse PAGE FLAG…: prints what the page has put in <pre id="report">.
+browse() {
+  local flags=(--headless --disable-gpu --disable-quic --no-first-run --disable-sync
+    --disable-background-networking --disable-component-update
+    --user-data-dir="$PWD/profile" --allow-file-access-from-files)
+  ((EUID != 0)) || flags+=(--no-sandbox)
+  # Chromium's socket needs a short path.
+  HOME=$PWD TMPDIR=/tmp chromium "${flags[@]}" "${@:2}" --dump-dom "file://$PWD/$1" >dom.txt 2>log.txt ||
+    fail "Chromium did not run: $(tail log.txt)"
+  tr '\n' '\r' <dom.txt | sed 's|.*<pre id="report">||; s|</pre>.*||' | tr '\r' '\n'
+}
+
 # sample NAME ARGUMENT…: writes NAME.$extension in $format.
 sample() {
   # Status 1 is a verdict.
@@ -36,6 +48,7 @@ write_samples() {
   sample loop hunt counter/cas_loop --condition wait_free
   sample quorum trace weakener --use R=abd --adversary random
   sample attack solve mmr --param rounds=1
+  sample all hunt mutex/test_and_set --condition all --effort 0
   sample list list
   sample awkward report "$data/awkward_result.json"
   # Every text is of the widest letters: many words, and then one.

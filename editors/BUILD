@@ -1,0 +1,5 @@
+filegroup(
+    name = "editors",
+    srcs = glob(["*/**"]),
+    visibility = ["//:above_tests"],
+)
