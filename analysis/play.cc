@@ -87,7 +87,7 @@ absl::StatusOr<pb::Game> GameOf(const System& system, const Budget& budget) {
       game.add_first_fall(game.target_size());
       for (const Edge& edge : move) {
         game.add_target(static_cast<int>(edge.target));
-        game.add_sides(graph.SidesOf(edge, move));
+        if (!graph.sides.empty()) game.add_sides(graph.SidesOf(edge, move));
         if (objective.count_steps) game.add_cost(graph.CostOf(edge));
       }
     });

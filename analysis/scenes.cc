@@ -12,8 +12,8 @@
 #include "analysis/builtins.h"
 #include "analysis/diagram.h"
 #include "core/base/text_file.h"
-#include "language/runtime/network.h"
 #include "engine/live/messages.h"
+#include "language/runtime/network.h"
 
 namespace advsim {
 namespace {
@@ -52,14 +52,6 @@ std::string Shown(const Store& store, const Value& value) {
   return value.ToString() + (value.kind() == Value::Kind::kNode
                                  ? ": " + ContentOfNode(store, value).first
                                  : "");
-}
-
-// A broadcast keeps each message with its count.
-Value Messages(const Value& counts) {
-  std::vector<Value> messages;
-  for (const Value& kind : counts.items())
-    messages.insert(messages.end(), kind[1].AsInt(), kind[0]);
-  return Value::Tuple(std::move(messages));
 }
 
 }  // namespace
@@ -225,7 +217,8 @@ int Scenes::Memory() {
     const Value& now = execution_.memory().StateOf(atomic);
     if (Network::Of(object) == nullptr) {
       const Program& program = system_.program;
-      add(object.path, initial, IsBroadcast(*object.specification.type) ? Messages(now) : now,
+      add(object.path, initial,
+          IsBroadcast(*object.specification.type) ? MessagesOf(now) : now,
           !program.objects[program.GroupOf(object.top)].endless);
       continue;
     }

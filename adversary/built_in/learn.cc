@@ -58,10 +58,7 @@ class Learner {
 
   absl::StatusOr<std::unique_ptr<TextStrategy>> Compile(
       const System& system, const Rules& rules) const {
-    const std::string text = features_.Text(rules, options_.power);
-    ADVSIM_ASSIGN_OR_RETURN(auto strategy, TextStrategy::Parse(system, text));
-    strategy->text = text;
-    return strategy;
+    return TextStrategy::Parse(system, features_.Text(rules, options_.power));
   }
 
   absl::Status Train() {

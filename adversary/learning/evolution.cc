@@ -67,10 +67,9 @@ std::vector<Rules> Evolution::Finalists() const {
 
 absl::StatusOr<Evolution::Candidate> Evolution::CandidateOf(
     const Rules& rules) {
-  const std::string text = space_.features().Text(rules, power_);
-  ADVSIM_ASSIGN_OR_RETURN(std::unique_ptr<Strategy> strategy,
-                          TextStrategy::Parse(system_, text));
-  strategy->text = text;
+  ADVSIM_ASSIGN_OR_RETURN(
+      std::unique_ptr<Strategy> strategy,
+      TextStrategy::Parse(system_, space_.features().Text(rules, power_)));
   return Candidate{rules, space_.features().Complexity(rules),
                    std::move(strategy), ++candidates_};
 }

@@ -16,8 +16,6 @@ namespace advsim {
 struct Rule {
   static constexpr size_t kMostTests = 4;
 
-  friend bool operator==(const Rule&, const Rule&) = default;
-
   bool prefers = true;
   std::vector<int> tests;
   std::optional<int> number;

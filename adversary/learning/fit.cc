@@ -147,97 +147,134 @@ Fit::Stakes Fit::StakesAt(const Rules& rules, size_t place) {
 
 // A beam search that adds one test at a time. It also follows conjunctions that
 // do more harm than good, if they do much good: the next test may end the harm.
-Rule Fit::Search(const Rules& rules, size_t place, const Rule& seed,
-                 double price) {
-  constexpr size_t kBeam = 2;  // For each weight of the harm.
-  constexpr std::array kHarms = {1.0, 0.3, 0.05};
-  const auto [stakes, gains] = StakesAt(rules, place);
-  Rule best;
-  double best_score = -INFINITY;
-  const auto offer = [&](const Rule& rule, double gain) {
-    const double score = gain - (price * features_.Complexity({rule}));
-    if (score > best_score) std::tie(best, best_score) = std::tie(rule, score);
+class Fit::Search {
+ public:
+  Search(Fit& fit, Stakes stakes, double price)
+      : fit_(fit),
+        features_(fit.features_),
+        at_(std::move(stakes)),
+        price_(price) {}
+
+  Rule From(const Rule& seed) {
+    TryNumbers();
+    for (std::vector<Tests> beam = Near(seed.tests); !beam.empty();) {
+      Steps steps;
+      for (size_t from = 0; from < beam.size(); ++from)
+        Extend(beam[from], from, steps);
+      beam = Narrow(beam, steps);
+    }
+    std::ranges::sort(best_.tests);
+    return best_;
+  }
+
+ private:
+  static constexpr size_t kBeam = 2;  // For each weight of the harm.
+  static constexpr std::array kHarms = {1.0, 0.3, 0.05};
+  using Tests = std::vector<int>;
+  struct Step {
+    double score;
+    size_t from;  // In the beam.
+    int test;
   };
-  for (int number = 0; number < std::ssize(features_.numbers); ++number) {
-    for (const bool prefers : {false, true}) {
+  using Steps = std::array<std::vector<Step>, kHarms.size()>;
+
+  // The tests less any one, and all of them, if that leaves room; or else none.
+  static std::vector<Tests> Near(const Tests& seed) {
+    std::vector<Tests> near;
+    for (int left_out = 0; left_out <= std::ssize(seed); ++left_out) {
+      Tests tests = seed;
+      if (left_out < std::ssize(tests)) tests.erase(tests.begin() + left_out);
+      if (!tests.empty() && tests.size() < Rule::kMostTests)
+        near.push_back(std::move(tests));
+    }
+    if (near.empty()) near.emplace_back();
+    return near;
+  }
+
+  void Offer(const Rule& rule, double gain) {
+    const double score = gain - (price_ * features_.Complexity({rule}));
+    if (score > best_score_)
+      std::tie(best_, best_score_) = std::tie(rule, score);
+  }
+
+  void TryNumbers() {
+    for (int number = 0; number < std::ssize(features_.numbers); ++number) {
       if (features_.measures[features_.numbers[number]].complexity >=
           Features::kOdd - 2)
         continue;
-      const Rule rule = {prefers, {}, number};
-      double gain = 0;
-      for (const auto& [example, alive, first] : stakes)
-        gain += gains[first + Keep(rule, examples_[example], alive, alive)][1];
-      looks_ += 16 * std::ssize(stakes);
-      offer(rule, gain);
-    }
-  }
-  std::set<std::vector<int>> seen;
-  std::vector<std::vector<int>> beam = {{}};
-  for (int i = 0; i <= std::ssize(seed.tests) && !seed.tests.empty(); ++i) {
-    std::vector<int> tests = seed.tests;
-    if (i < std::ssize(tests)) tests.erase(tests.begin() + i);
-    if (!tests.empty() && tests.size() < Rule::kMostTests)
-      beam.push_back(std::move(tests));
-  }
-  if (beam.size() > 1) beam.erase(beam.begin());
-  while (!beam.empty()) {
-    struct Step {
-      double score;
-      size_t from;
-      int test;
-    };
-    std::array<std::vector<Step>, kHarms.size()> steps;
-    for (size_t from = 0; from < beam.size(); ++from) {
-      const std::vector<Mask> holds = Holding(beam[from]);
-      std::vector<Stakes::Gains> totals(features_.tests.size());
-      Stakes::Gains own = {};
-      for (const auto& [example, alive, first] : stakes) {
-        const Mask within = alive & holds[example];
-        if (within == 0) continue;
-        const Mask* tests = examples_[example].tests.data();
-        const Stakes::Gains* gain = &gains[first];
-        own += gain[within];
-        for (Stakes::Gains& total : totals) total += gain[within & *tests++];
-        looks_ += std::ssize(totals);
-      }
-      const double paid = price * features_.Complexity({{.tests = beam[from]}});
-      for (int test = 0; test < std::ssize(totals); ++test) {
-        const Stakes::Gains total = totals[test];
-        const int side = total[1] > total[0] ? 1 : 0;
-        const double cost = paid + (price * features_.tests[test].complexity);
-        if (total[side] - cost > best_score) {
-          Rule rule = {side == 1, beam[from]};
-          rule.tests.push_back(test);
-          offer(rule, total[side]);
-        }
-        if (total[0] == own[0] && total[1] == own[1]) continue;
-        if (std::max(total[2], total[3]) - cost <= best_score) continue;
-        for (size_t i = 0; i < kHarms.size(); ++i) {
-          const auto score = [&](int lane) {
-            return total[lane + 2] +
-                   (kHarms[i] * (total[lane] - total[lane + 2]));
-          };
-          steps[i].push_back({std::max(score(0), score(1)) - cost, from, test});
-        }
+      for (const bool prefers : {false, true}) {
+        const Rule rule = {prefers, {}, number};
+        double gain = 0;
+        for (const auto& [example, alive, first] : at_.stakes)
+          gain += at_.gains[first + Keep(rule, fit_.examples_[example], alive,
+                                         alive)][1];
+        fit_.looks_ += 16 * std::ssize(at_.stakes);
+        Offer(rule, gain);
       }
     }
-    std::vector<std::vector<int>> next;
+  }
+
+  // Offers `tests` with each further one, and lists those worth going on from.
+  void Extend(const Tests& tests, size_t from, Steps& steps) {
+    const std::vector<Mask> holds = fit_.Holding(tests);
+    std::vector<Stakes::Gains> totals(features_.tests.size());
+    Stakes::Gains own = {};
+    for (const auto& [example, alive, first] : at_.stakes) {
+      const Mask within = alive & holds[example];
+      if (within == 0) continue;
+      const Mask* further = fit_.examples_[example].tests.data();
+      const Stakes::Gains* gain = &at_.gains[first];
+      own += gain[within];
+      for (Stakes::Gains& total : totals) total += gain[within & *further++];
+      fit_.looks_ += std::ssize(totals);
+    }
+    const double paid = price_ * features_.Complexity({{.tests = tests}});
+    for (int test = 0; test < std::ssize(totals); ++test) {
+      const Stakes::Gains total = totals[test];
+      const int side = total[1] > total[0] ? 1 : 0;
+      const double cost = paid + (price_ * features_.tests[test].complexity);
+      if (total[side] - cost > best_score_) {
+        Rule rule = {side == 1, tests};
+        rule.tests.push_back(test);
+        Offer(rule, total[side]);
+      }
+      if (total[0] == own[0] && total[1] == own[1]) continue;
+      if (std::max(total[2], total[3]) - cost <= best_score_) continue;
+      for (size_t i = 0; i < kHarms.size(); ++i) {
+        const auto score = [&](int lane) {
+          return total[lane + 2] +
+                 (kHarms[i] * (total[lane] - total[lane + 2]));
+        };
+        steps[i].push_back({std::max(score(0), score(1)) - cost, from, test});
+      }
+    }
+  }
+
+  // The best steps to conjunctions that it has not seen.
+  std::vector<Tests> Narrow(const std::vector<Tests>& beam, Steps& steps) {
+    std::vector<Tests> next;
     for (std::vector<Step>& ranked : steps) {
       for (size_t taken = 0; taken < kBeam && !ranked.empty();) {
         const auto top = std::ranges::max_element(ranked, {}, &Step::score);
-        std::vector<int> tests = beam[top->from];
+        Tests tests = beam[top->from];
         tests.insert(std::ranges::upper_bound(tests, top->test), top->test);
         ranked.erase(top);
-        if (!seen.insert(tests).second) continue;
+        if (!seen_.insert(tests).second) continue;
         ++taken;
         if (tests.size() < Rule::kMostTests) next.push_back(std::move(tests));
       }
     }
-    beam = std::move(next);
+    return next;
   }
-  std::ranges::sort(best.tests);
-  return best;
-}
+
+  Fit& fit_;
+  const Features& features_;
+  const Stakes at_;
+  const double price_;
+  Rule best_;
+  double best_score_ = -INFINITY;
+  std::set<Tests> seen_;
+};
 
 Rules Fit::Improve(Rules rules, double price, Random& random) {
   const auto cost_of = [&](const Rules& some) {
@@ -257,7 +294,7 @@ Rules Fit::Improve(Rules rules, double price, Random& random) {
   const auto count = [&] { return static_cast<int>(rules.size()); };
   // A rule is found for one place, and tried in all.
   const auto insert = [&](const Rules& others, int place, const Rule& seed) {
-    const Rule rule = Search(others, place, seed, price);
+    const Rule rule = Search(*this, StakesAt(others, place), price).From(seed);
     if (rule.tests.empty() && !rule.number) return;
     for (int each = 0; each <= std::ssize(others); ++each)
       offer(with(others, each, rule));

@@ -41,6 +41,7 @@ class Fit {
     std::vector<ByRow<int16_t>> numbers;
   };
   struct Stakes;
+  class Search;  // For the best rule to insert at one place.
 
   // By example, the rows in which all the tests hold.
   std::vector<Mask> Holding(std::span<const int> tests);
@@ -49,8 +50,6 @@ class Fit {
                    Mask alive);
   std::vector<Mask> Survivors(std::span<const Rule> rules);
   Stakes StakesAt(const Rules& rules, size_t place);
-  // The best rule to insert. The search starts from the tests of `seed` too.
-  Rule Search(const Rules& rules, size_t place, const Rule& seed, double price);
 
   const Features& features_;
   std::deque<Example> examples_;

@@ -91,8 +91,7 @@ class Tutor final : public Scheduler {
       best = std::max(best, choice.regret);
       const Scene::Row row = pupil_.Read(stage, choice.move);
       for (size_t i = 0; i < row.size(); ++i)
-        choice.priority.push_back(rules_[i].prefers ? NumberOf(row[i])
-                                                    : ~NumberOf(row[i]));
+        choice.priority.push_back(PriorityOf(row[i], rules_[i].prefers));
       work += 4 + std::ssize(row);
       choices.push_back(std::move(choice));
       std::swap(choices.back(),

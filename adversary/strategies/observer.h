@@ -19,6 +19,11 @@ namespace advsim {
 // and otherwise 0.
 int64_t NumberOf(const Value& value);
 
+// What a rule's value adds to a priority; more goes first.
+inline int64_t PriorityOf(const Value& value, bool prefers) {
+  return prefers ? NumberOf(value) : ~NumberOf(value);
+}
+
 // count(value, item): how many of its items equal `item`, or how many it has.
 // What is no tuple is its own one item, and none has none.
 int64_t CountOf(const Value& value, const Value* item = nullptr);

@@ -238,7 +238,7 @@ class RuleScheduler final : public Scheduler {
             stage.program().processes[process].name, " this is ",
             value.ToString(), "; number(…) makes one of any value")));
       }
-      key[i] = rules_[i].prefers ? NumberOf(value) : ~NumberOf(value);
+      key[i] = PriorityOf(value, rules_[i].prefers);
     }
   }
 
@@ -294,6 +294,7 @@ absl::StatusOr<std::unique_ptr<TextStrategy>> TextStrategy::Of(
 absl::StatusOr<std::unique_ptr<TextStrategy>> TextStrategy::Parse(
     const System& system, std::string text) {
   auto strategy = std::make_unique<TextStrategy>();
+  strategy->text = text;
   strategy->source_ = {"learned", std::move(text)};
   ADVSIM_ASSIGN_OR_RETURN(const syntax::File file,
                           ParseFile(strategy->source_));

@@ -95,6 +95,13 @@ std::vector<int64_t> QuorumMessagesTo(const Execution& execution,
 
 bool IsBroadcast(const Type& type) { return IsBuiltInType(type, "broadcast"); }
 
+Value MessagesOf(const Value& state) {
+  std::vector<Value> messages;
+  for (const Value& kind : state.items())
+    messages.insert(messages.end(), kind[1].AsInt(), kind[0]);
+  return Value::Tuple(std::move(messages));
+}
+
 Mail MailOf(const Layout& layout, const StepRecord& call) {
   if (call.request.kind != StepKind::kAtomic || !call.taken) return {};
   const Instance& object = *layout.atomics[call.request.array];

@@ -9,6 +9,8 @@
 namespace advsim {
 
 bool IsBroadcast(const Type& type);
+// Those in a broadcast's state, as a tuple.
+Value MessagesOf(const Value& state);
 
 // What a call on the built-in `channel` or `broadcast` has sent and received.
 struct Mail {

@@ -74,7 +74,7 @@ std::vector<Trial> Trials() {
       {"stealing_deque", {"chase_lev"}, "push(1) pop | steal | steal"},
       {"stack",
        {"treiber_reused", "treiber_hazard"},
-       "push(1) push(2) pop pop push(3) pop | pop"},
+       "pop | push(1) pop push(3) | push(2) pop"},
       {"register(initial = 1)", {"vidyasankar"}, "read | write(2) write(0)"},
       {"register",
        {"double_read", "aspnes_herlihy"},
@@ -167,7 +167,8 @@ absl::StatusOr<std::string> ForEver(const Quarry& quarry, Rung claim,
               .sampling = 0}));
     if (found.verdict == Verdict::kViolated) return "VIOLATED DIFFERS";
     if (found.verdict != Verdict::kHolds) break;
-    if (processes > 1) holds = absl::StrCat(processes, " processes");
+    if (processes > 1 && std::ranges::count(found.processes, processes) > 0)
+      holds = absl::StrCat(processes, " processes");
   }
   return holds;
 }
@@ -237,7 +238,7 @@ absl::Status AddRows(const Type& type, const Implementation& implementation,
   ADVSIM_ASSIGN_OR_RETURN(const Quarry quarry, Quarry::Parse(name, library));
   std::vector<std::string> verdicts = {name};
   int64_t states = 0;
-  Rung highest = Rung::kNone;
+  std::string highest = Short(Rung::kNone);
   bool differs = false;
   for (const Rung rung : kRungs) {
     if (rung == Rung::kLocal && (!IsContainer(type) || claim > rung)) {
@@ -249,7 +250,9 @@ absl::Status AddRows(const Type& type, const Implementation& implementation,
         Decide(quarry, trial,
                {.condition = ConditionOf(rung), .budget = budget}));
     states = std::max(states, answer.states);
-    if (answer.verdict == Verdict::kHolds) highest = rung;
+    if (answer.verdict == Verdict::kHolds) highest = Short(rung);
+    if (answer.verdict == Verdict::kUnknown && highest == Short(Rung::kNone))
+      highest = "unknown";
     differs |= rung <= claim
                    ? answer.verdict == Verdict::kViolated
                    : answer.verdict == Verdict::kHolds && trial != nullptr;
@@ -262,8 +265,8 @@ absl::Status AddRows(const Type& type, const Implementation& implementation,
   ADVSIM_ASSIGN_OR_RETURN(const std::string for_ever,
                           ForEver(quarry, claim, budget));
   AddCells(study, 0,
-           {name, Short(claim), Short(highest) + (differs ? " DIFFERS" : ""),
-            progress, steps, for_ever});
+           {name, Short(claim), highest + (differs ? " DIFFERS" : ""), progress,
+            steps, for_ever});
   AddCells(study, 1, verdicts);
   AddCells(
       study, 2,
@@ -288,14 +291,11 @@ absl::Status Run(const pb::TableRequest& request, const Resources& resources,
       study, "",
       "Components are atomic. 'holds' is the highest rung that holds on the "
       "workload below. 'progress' is as claimed, and tried on endless clients "
-      "of "
-      "two processes. 'steps' has, for each operation in its type's order, the "
-      "most accesses of one call when two processes make two calls in all. "
-      "Under "
-      "'for ever', the claim holds for every client of so many processes and "
-      "any "
-      "length, with at most two values in a container; where that is blank, "
-      "their states were too many or had no end.",
+      "of two processes. 'steps' has, for each operation in its type's order, "
+      "the most accesses of one call when two processes make two calls in all. "
+      "Under 'for ever', the claim holds for every client of so many processes "
+      "and any length, with at most two values in a container; where that is "
+      "blank, their states were too many or had no end.",
       {"claim", "holds", "progress", "steps", "for ever"});
   AddSection(
       study, "Verdicts",

@@ -43,6 +43,8 @@ const stateAfter = (length = path.length) => (length > 0 ? game.target[path[leng
 const movesFrom = (state = stateAfter()) => range(game.first_move[state], game.first_move[state + 1]);
 /** @param {number} move */
 const fallsOf = (move) => range(game.first_fall[move], game.first_fall[move + 1]);
+/** @param {number} fall @param {number[]} falls Those of its move. */
+const sidesOf = (fall, falls) => game.sides[fall] || falls.length;
 const spent = () => path.reduce((sum, fall) => sum + (game.cost[fall] || 0), game.initial_cost);
 
 /** @param {string} fraction Its parts may be too long for a number. */
@@ -125,10 +127,10 @@ function drawMoves() {
       const step = game.steps[game.step[game.first_fall[move]]];
       return offer(place, step, describe(move), hintOf(worth, worth === value), () => choose(move));
     }) :
-    fallsOf(tossing).map((fall, place) => {
+    fallsOf(tossing).map((fall, place, falls) => {
       const step = game.steps[game.step[fall]];
       const hint = hintOf(game.texts[game.value[game.target[fall]]], false, game.cost[fall]);
-      return offer(place, step, `${step.text} (chance 1/${game.sides[fall]})`, hint, () => take(fall, HELPED));
+      return offer(place, step, `${step.text} (chance 1/${sidesOf(fall, falls)})`, hint, () => take(fall, HELPED));
     });
   const focused = byId('moves').contains(document.activeElement);
   byId('moves').replaceChildren(...buttons);
@@ -272,7 +274,7 @@ function choose(move, by = ALONE) {
     return;
   }
   let left = Math.random();
-  const fall = falls.find((each) => (left -= 1 / game.sides[each]) < 0);
+  const fall = falls.find((each) => (left -= 1 / sidesOf(each, falls)) < 0);
   take(fall === undefined ? falls[0] : fall, by);
 }
 

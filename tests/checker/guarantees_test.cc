@@ -82,6 +82,7 @@ TEST(Points, ThatAreWrongFailBothChecks) {
   const PointGame game(stack.found.graphs.back(), stack.quarry.specification);
   EXPECT_TRUE(Ok(game.IsWon(stack.points, {})));
   int wrong = 0;
+  std::vector<std::string> unrefuted;
   for (const auto& [ending, placement] : game.AllPoints()) {
     for (const Point& point : placement.points) {
       Points moved = stack.points;
@@ -89,11 +90,16 @@ TEST(Points, ThatAreWrongFailBothChecks) {
         continue;
       moved[ending].points = {point};
       EXPECT_FALSE(Ok(game.IsWon(moved, {})));
-      EXPECT_TRUE(TryPoints(stack.quarry, moved, kSmall).refuted);
       ++wrong;
+      if (!TryPoints(stack.quarry, moved, kSmall).refuted)
+        unrefuted.push_back(Describe(moved, ending.operation,
+                                     *stack.quarry.selection.type, {}));
     }
   }
   EXPECT_EQ(wrong, 6);
+  // That read does linearize every single run. Only the game sees that whether
+  // it is the last depends on the future.
+  EXPECT_THAT(unrefuted, ElementsAre(HasSubstr("read of Top, line 12")));
 }
 
 TEST(Points, ThatServeOnlyWithinTheBoundsAreRefutedByALongRun) {

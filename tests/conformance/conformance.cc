@@ -258,8 +258,12 @@ TEST_P(Conformance, IgnoresWhatItDeclaresToIgnore) {
 // A random walk takes the same steps, with the same results, on both engines.
 TEST_P(Conformance, RunsLiveAsItIsExplored) {
   Random random;
+  int processes = kProcesses;
+  while (processes > 1 &&
+         !quarry_.Bind(Workload{decltype(Workload::calls)(processes)}).ok())
+    --processes;
   for (const Workload& workload :
-       Sample(quarry_, kProcesses, kSampledOperations)) {
+       Sample(quarry_, processes, kSampledOperations)) {
     const System system =
         Ok(quarry_.Bind(Workload{workload.calls, workload.calls}));
     Execution live(system, /*record=*/true);

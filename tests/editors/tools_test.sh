@@ -32,5 +32,5 @@ require('assert').deepStrictEqual(
   ['storage', 'keyword', 'support', 'constant', 'constant', 'constant', 'string', 'comment']);
 JS
 
-"$advsim" --manual_page | groff -man -ww -Tutf8 2>warnings | grep 'max_states' >/dev/null
+"$advsim" --manual_page | groff -man -ww -Tutf8 -P-cbou 2>warnings | grep 'max_states' >/dev/null
 diff /dev/null warnings
