@@ -89,7 +89,12 @@ std::string Covered(const Catch& found) {
 
 void AddFindings(const Guarantees& all, const Quarry& quarry,
                  const HuntOptions& options, pb::HuntResult& result) {
-  const std::vector<Condition> claims = ClaimsOf(quarry.selection);
+  // An atomic lock among its components does not excuse what it claims itself.
+  Selection claimant = quarry.selection;
+  if (!claimant.implementation->type.empty() &&
+      std::ranges::all_of(claimant.components, &Selection::is_atomic))
+    claimant.progress = claimant.implementation->progress;
+  const std::vector<Condition> claims = ClaimsOf(claimant);
   const std::vector<Condition> least = all.LeastViolated();
   for (const Condition condition : kRows) {
     if (!all.entries.contains(condition)) continue;
@@ -114,36 +119,38 @@ void AddFindings(const Guarantees& all, const Quarry& quarry,
         some, [&](Condition claim) { return all.VerdictOf(claim) != verdict; });
     return some;
   };
-  const std::vector<Condition> holding = all.Strongest();
+  std::vector<Condition> holding = all.Strongest();
+  // Of a lock, that word would mislead without the table's note.
+  if (quarry.selection.type->waits) std::erase(holding, kObstructionFree);
   const std::vector<Condition> broken = claimed(Verdict::kViolated);
   const std::vector<Condition> open = claimed(Verdict::kUnknown);
-  std::string summary = quarry.selection.ToString();
-  if (!holding.empty()) {
-    absl::StrAppend(&summary, " is ", Adjectives(holding, " and "),
-                    ", within the bounds below.", least.empty() ? "" : " It");
+  const bool incorrect =
+      all.VerdictOf(kLinearizable) == Verdict::kViolated || !broken.empty();
+  std::vector<Condition> failing = least;
+  if (std::ranges::count(least, kLocal) > 0)
+    failing.insert(failing.begin(), kLinearizable);
+  std::vector<std::string> halves;
+  if (!holding.empty())
+    halves.push_back(" is " + Adjectives(holding, " and ") +
+                     ", within the bounds below.");
+  if (!failing.empty()) {
+    std::string half = " is not " + Adjectives(failing, " or ");
+    if (least.back() == kStarvationFree &&
+        all.VerdictOf(kLockFree) == Verdict::kHolds)
+      half += ", and so not wait-free";
+    half += ".";
+    if (!broken.empty())
+      half += " Yet it claims to be " + Adjectives(broken, " and ") + ".";
+    halves.insert(incorrect ? halves.begin() : halves.end(), half);
   }
-  if (!least.empty()) {
-    absl::StrAppend(&summary, " is not ", Adjectives(least, " or "),
-                    least.back() == kStarvationFree &&
-                            all.VerdictOf(kLockFree) == Verdict::kHolds
-                        ? ", and so not wait-free."
-                        : ".");
-  }
-  if (holding.empty() && least.empty())
-    summary += " has no verdict within the budget.";
-  if (!broken.empty())
-    absl::StrAppend(&summary, " Yet it claims to be ",
-                    Adjectives(broken, " and "), ".");
+  if (halves.empty()) halves = {" has no verdict within the budget."};
+  std::string summary =
+      quarry.selection.ToString() + absl::StrJoin(halves, " It");
   if (!open.empty()) {
     absl::StrAppend(&summary, " Its claim to be ", Adjectives(open, " and "),
                     " is neither proved nor refuted.");
   }
   result.set_summary(summary);
-  if (quarry.selection.type->waits) {
-    result.add_notes(
-        "Its type makes some calls wait. That counts against lock_free and "
-        "wait_free; the other three excuse it.");
-  }
   result.set_verdict(!broken.empty() ? pb::VIOLATED
                      : interrupted &&
                              all.VerdictOf(kLinearizable) == Verdict::kHolds

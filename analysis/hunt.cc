@@ -52,7 +52,13 @@ void AddSample(const Catch& found, pb::HuntResult& result) {
 // What was left out of a hunt that has found no violation.
 void AddOmissions(const Catch& found, const Type& type,
                   const HuntOptions& options, pb::HuntResult& result) {
-  if (found.by_code) return;
+  if (found.by_code) {
+    return result.add_notes(
+        absl::StrCat("That is unless an assertion fails, or the code has a "
+                     "mistake. Those were sought only up to ",
+                     Counted(found.operations, "operation", "operations"),
+                     "; --condition safe looks further."));
+  }
   const bool takes_values = options.check.condition != Condition::kLocal;
   if (!found.cutoff.empty() && !found.interrupted) {
     result.add_notes(absl::StrCat(
@@ -66,7 +72,7 @@ void AddOmissions(const Catch& found, const Type& type,
             : ""));
   }
   if (!found.misfit.empty()) {
-    result.add_notes("It is not for other numbers of processes. For one: " +
+    result.add_notes("Other numbers of processes were not tried: " +
                      FirstLine(found.misfit) + ".");
   }
   if (!found.refusal.empty()) {
@@ -188,9 +194,12 @@ absl::Status HuntForAll(const Quarry& quarry, const HuntOptions& options,
   ADVSIM_ASSIGN_OR_RETURN(const Guarantees all, HuntAll(quarry, options));
   AddFindings(all, quarry, options, result);
   // It is the hunt for the highest rung that holds, if any does.
-  const Catch& widest = *all.entries.at(Condition::kSafe).found;
-  AddSearch(widest, *quarry.selection.type, options, result);
-  AddAccesses(widest, quarry, result);
+  const auto& [asked, widest] = all.entries.at(Condition::kSafe);
+  AddSearch(*widest, *quarry.selection.type, options, result);
+  if (!result.sample().summary().empty())
+    result.mutable_sample()->mutable_summary()->insert(
+        0, "This is of '" + ToString(asked) + "'. ");
+  AddAccesses(*widest, quarry, result);
   AddPoints(*all.entries.at(Condition::kStrong).found, quarry, options, result);
   return absl::OkStatus();
 }
@@ -208,6 +217,13 @@ absl::StatusOr<pb::HuntResult> RunHunt(pb::HuntRequest request) {
   ADVSIM_RETURN_IF_ERROR(request.condition() == kAllConditions
                              ? HuntForAll(quarry, options, result)
                              : HuntForOne(quarry, options, result));
+  if (quarry.selection.type->waits && (request.condition() == kAllConditions ||
+                                       IsProgress(options.check.condition))) {
+    result.add_notes(
+        "Its type makes some calls wait. That counts against lock_free and "
+        "wait_free. The other three excuse it, even where the wait is for a "
+        "call that is still pending.");
+  }
   return result;
 }
 

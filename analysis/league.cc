@@ -52,7 +52,7 @@ absl::StatusOr<Field> PrepareField(const System& system,
   if (!listed && budget.max_states == kDefaultMaxStates) {
     options.budget = budget.Capped(
         kMostStatesUnasked,
-        "for a league that neither lists optimal nor sets --max_states");
+        "for a list of adversaries without optimal or --max_states");
   }
   absl::StatusOr<Optimum> optimum = FindOptimum(system, {.solve = options});
   Field field;

@@ -1,5 +1,6 @@
 #include "analysis/list.h"
 
+#include <algorithm>
 #include <set>
 
 #include "absl/strings/match.h"
@@ -97,6 +98,14 @@ absl::Status Narrow(pb::ListResult& result) {
     });
     return !type.implementations().empty();
   });
+  // A type of that very name comes first.
+  auto& types = *result.mutable_types();
+  const auto exact = std::find_if(types.pointer_begin(), types.pointer_end(),
+                                  [&](const pb::ListResult::Type* type) {
+                                    return matches(type->name(), true);
+                                  });
+  if (exact != types.pointer_end())
+    std::rotate(types.pointer_begin(), exact, exact + 1);
   for (const auto& [kind, entries] :
        {std::pair("adversaries", result.mutable_adversaries()),
         std::pair("programs", result.mutable_programs()),

@@ -2,10 +2,12 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 #include "adversary/built_in/optimal.h"
 #include "analysis/model.h"
 #include "analysis/scenes.h"
 #include "core/base/status.h"
+#include "core/base/text_file.h"
 #include "solver/linear.h"
 #include "solver/mdp.h"
 
@@ -115,6 +117,13 @@ absl::StatusOr<pb::PlayResult> RunPlay(pb::PlayRequest request) {
   result.set_goal(goal.text);
   result.set_maximize(goal.maximize);
   if (goal.counts_steps) result.set_cost(system.program.cost.name);
+  for (const absl::string_view line :
+       absl::StrSplit(system.program.source().text, '\n')) {
+    const absl::string_view code = line.substr(0, line.find('#'));
+    if (const size_t at = code.find("stop when");
+        at != std::string::npos && system.program.stop >= 0)
+      result.add_stops(ValidUtf8(std::string(code.substr(at))));
+  }
   return result;
 }
 

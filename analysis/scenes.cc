@@ -144,6 +144,13 @@ int Scenes::Pause(StateId state, int process) {
              !(over && execution_.finished())) {
     pause.set_status("waits");
   }
+  if (const int handlers =
+          machine_.Local(origins_[state].state, process).handlers;
+      handlers > 0) {
+    absl::StrAppend(pause.mutable_status(), pause.status().empty() ? "" : "; ",
+                    handlers,
+                    handlers == 1 ? " handler is left" : " handlers are left");
+  }
   if (system_.IsServer(process)) return Place(*game_.mutable_pauses(), pause);
   const auto mark = [&](const Location& place) {
     Mark(place.source->name, place.source->text, place.Line(), !finished,
@@ -213,6 +220,8 @@ int Scenes::Memory() {
   };
   for (uint32_t atomic = 0; atomic < layout.atomics.size(); ++atomic) {
     const Instance& object = *layout.atomics[atomic];
+    // What an any_… object has committed to means nothing to a reader.
+    if (object.specification.type->operations.back().name == "return") continue;
     const Value initial = object.specification.Initial();
     const Value& now = execution_.memory().StateOf(atomic);
     if (Network::Of(object) == nullptr) {

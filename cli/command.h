@@ -60,6 +60,9 @@ struct CommandHelp {
   bool computes = true;               // It takes --threads.
   bool stops_early = false;           // Ctrl-C gives a partial result.
   bool interruptible = false;         // Ctrl-C spends its budget.
+  // If set, its text is a file to edit. This says why a result is none.
+  absl::Status (*check_editable)(const google::protobuf::Message& result) =
+      nullptr;
   // If set, this makes its HTML, which is then its usual format.
   absl::StatusOr<std::string> (*page)(const google::protobuf::Message& result,
                                       const std::string& command_line) =

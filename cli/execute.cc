@@ -7,6 +7,7 @@
 #include <csignal>
 #include <cstdio>
 #include <ctime>
+#include <filesystem>
 #include <optional>
 
 #include "absl/strings/str_replace.h"
@@ -17,6 +18,7 @@
 #include "cli/unanswered.h"
 #include "core/base/budget.h"
 #include "core/base/status.h"
+#include "core/base/text_file.h"
 #include "report/formats/formats.h"
 
 namespace advsim {
@@ -64,6 +66,9 @@ class Job {
     if (violated || absl::IsResourceExhausted(exit.status())) {
       ADVSIM_ASSIGN_OR_RETURN(text, FormatUnanswered(exit.status()));
     }
+    // Its author expects a page, and must hear that there is none.
+    if (violated && command_.page != nullptr && !arguments_.output.empty())
+      Complain(exit.status());
     if (violated) exit = Exit::kViolated;
     if (exit.ok() || !text.empty()) ADVSIM_RETURN_IF_ERROR(Deliver(text));
     return exit;
@@ -113,6 +118,18 @@ class Job {
         command_.run(*arguments_.request, resources, *result));
     if (prints_) {
       ADVSIM_ASSIGN_OR_RETURN(text, Format(command_, *result));
+    }
+    if (command_.check_editable != nullptr && arguments_.format == "text" &&
+        !arguments_.output.empty()) {
+      ADVSIM_RETURN_IF_ERROR(command_.check_editable(*result));
+      std::error_code error;
+      if (std::filesystem::file_size(arguments_.output, error) > 0 && !error &&
+          !arguments_.output.starts_with("/dev/") &&
+          ReadTextFile(arguments_.output, 2 * std::ssize(text)).value_or("") !=
+              text)
+        return BadInput(arguments_.output,
+                        " exists, and may hold your edits; remove it, or name "
+                        "another file");
     }
     return command_.exit(*result);
   }

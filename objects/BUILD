@@ -27,10 +27,10 @@ library(
     deps = [":text"] + ["//objects/" + folder for folder in IN_CPP],
 )
 
-# For the pages that show a process's next line.
+# For the pages that show a process's next line. The any_… are no algorithms.
 filegroup(
     name = "code",
-    srcs = glob(["*.h"]) + ["//objects/%s:code" % folder for folder in IN_CPP],
+    srcs = glob(["*.h"]) + ["//objects/%s:code" % folder for folder in IN_CPP if folder != "any"],
     visibility = ["//:above_objects"],
 )
 

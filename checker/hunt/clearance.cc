@@ -42,12 +42,16 @@ Clearance Assess(const Question& question, std::span<const Search> searches) {
                            : !clear.closed))
       obstacle = &search;
   }
+  // One call overlaps no other, and is enough only if it is all that was asked.
+  const bool trivial =
+      clear.operations <
+      (question.operations || question.processes.back() == 1 ? 1 : 2);
   const bool holds =
       clear.operations >= question.operations.value_or(0) &&
-      (question.endless ? clear.closed
-                        : clear.operations > 0 &&
-                              (question.operations || obstacle == nullptr ||
-                               obstacle->end == End::kTooLarge));
+      (question.endless
+           ? clear.closed
+           : !trivial && (question.operations || obstacle == nullptr ||
+                          obstacle->end == End::kTooLarge));
   if (holds) clear.verdict = Verdict::kHolds;
   if (obstacle != nullptr && !(holds && question.endless))
     clear.cutoff = obstacle->why;

@@ -374,6 +374,12 @@ class Hunter {
       if (sweep.capped || static_cast<double>(finding->states) * kSurprise >
                               static_cast<double>(options_.effort))
         search.end = End::kTooLarge;
+      // If a few calls have no end of states, they have a run without end.
+      if (operations && !sweep.aside && !finding->growing.empty() &&
+          (IsProgress(check.condition) || operations <= 2)) {
+        search.end = End::kStopped;
+        found_.growing = finding->growing;
+      }
     } else if (!only_deadlocks_) {
       Demonstrate(repertoire, *finding->witness(), search);
     }

@@ -116,6 +116,17 @@ class Refuter {
                                          : ": steps in the object go on, and ",
         victim == kAnyProcess ? "no operation on it ever returns."
                               : NameOf(victim) + "'s operation never returns.");
+    if (!IsFair(condition_) || victim == kAnyProcess ||
+        std::ranges::any_of(loop.steps, [&](const Witness::Step& step) {
+          return step.move.process == victim;
+        }))
+      return;
+    Execution execution(system_, /*record=*/false);
+    for (const Move move : witness.Moves())
+      execution.Take(move.process, move.option);
+    absl::StrAppend(&loop.conclusion, "\nAll the while it waits for ",
+                    Awaited(execution.Next(victim)),
+                    ", which is not possible throughout.");
   }
 
   absl::Status NarrateWait(Witness& witness, int victim) const {

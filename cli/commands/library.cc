@@ -6,6 +6,7 @@
 #include "analysis/show.h"
 #include "analysis/table.h"
 #include "cli/command.h"
+#include "core/base/status.h"
 #include "report/layouts/check_layouts.h"
 #include "report/layouts/layouts.h"
 
@@ -54,7 +55,13 @@ const CommandRegistration<pb::ShowResult> kShow(
                  "a program, an experiment, a type or an implementation"},
      .examples = {"shared_coin --output coin.prog", "queue/herlihy_wing",
                   "shared_coin.textproto"},
-     .computes = false},
+     .computes = false,
+     .check_editable =
+         [](const Command::Message& erased) {
+           const auto& result = static_cast<const pb::ShowResult&>(erased);
+           return result.file().empty() ? absl::OkStatus()
+                                        : BadInput(WhereItIs(result));
+         }},
     RunShow, LayOut, [](const pb::ShowResult& result) {
       if (!result.others().empty())
         std::fprintf(stderr, "advsim: see also %s\n",

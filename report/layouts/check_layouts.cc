@@ -159,7 +159,11 @@ Document LayOut(const pb::CheckResult& result) {
 Document LayOut(const pb::HuntResult& result) {
   Document document =
       Opening("Hunt for " + result.request().implementation(), result);
-  if (!result.workload().empty()) document.Add(Listing{result.workload()});
+  const auto add_workload = [&](const std::string& workload) {
+    document.Add(
+        Listing{workload + "# Run it with --use '" + result.use() + "'\n"});
+  };
+  if (!result.workload().empty()) add_workload(result.workload());
   if (!result.findings().empty())
     document.blocks.insert(document.blocks.begin() + 1, FindingsGrid(result));
   AddAccesses(result, document);
@@ -169,7 +173,7 @@ Document LayOut(const pb::HuntResult& result) {
     if (!finding.has_witness()) continue;
     document.Add(Heading{"Witness against " + finding.condition()});
     document.Add(Paragraph{finding.summary()});
-    document.Add(Listing{finding.workload()});
+    add_workload(finding.workload());
     document.Add(finding.witness());
   }
   return document;

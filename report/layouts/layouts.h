@@ -21,6 +21,7 @@ Document LayOut(const pb::TraceResult& result);
 Document LayOut(const pb::TableResult& result);
 Document LayOut(const pb::ListResult& result);
 Document LayOut(const pb::ShowResult& result);
+std::string WhereItIs(const pb::ShowResult& result);  // If that is in C++.
 
 // The objects and parameters, to which a layout adds its own.
 Facts ModelFacts(const pb::Model& model);

@@ -31,11 +31,18 @@ void AddEntries(
 
 }  // namespace
 
+std::string WhereItIs(const pb::ShowResult& result) {
+  return absl::StrCat(
+      result.request().name(), " is written in C++, in ", result.file(), ".",
+      result.in_text().empty()
+          ? ""
+          : " These are in text: " + absl::StrJoin(result.in_text(), ", ") +
+                ".");
+}
+
 Document LayOut(const pb::ShowResult& result) {
   if (result.file().empty()) return {.blocks = {Listing{result.source()}}};
-  return {.blocks = {Paragraph{absl::StrCat(result.request().name(),
-                                            " is written in C++, in ",
-                                            result.file(), ".")}}};
+  return {.blocks = {Paragraph{WhereItIs(result)}}};
 }
 
 Document LayOut(const pb::ListResult& result) {

@@ -17,13 +17,14 @@ const STUCK = -2;
 const MOST_ROWS = 300;
 const MOST_CELLS = 48;
 const OPTIMAL_PACE_MS = 250;
+const HUES = [212, 20, 150, 290, 50, 335, 185, 95];
 const PLAYERS = ['You', 'You, with undo or picked coins', 'The optimal adversary'];
 const [ALONE, HELPED, OPTIMAL] = PLAYERS.keys();
 
 /** @param {string} id */
 const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
 
-/** @type {{goal: string, maximize: boolean, cost: string, games: Game[]}} */
+/** @type {{goal: string, maximize: boolean, cost: string, games: Game[], stops: string[]}} */
 const data = JSON.parse(byId('data').textContent || '');
 const tallies = data.games.map(() => PLAYERS.map(() => ({games: 0, sum: 0})));
 
@@ -45,7 +46,17 @@ const movesFrom = (state = stateAfter()) => range(game.first_move[state], game.f
 const fallsOf = (move) => range(game.first_fall[move], game.first_fall[move + 1]);
 /** @param {number} fall @param {number[]} falls Those of its move. */
 const sidesOf = (fall, falls) => game.sides[fall] || falls.length;
+/** @param {number} time Whether the step of that time had coins. */
+const isTossed = (time) => movesFrom(stateAfter(time)).map(fallsOf).some((falls) => falls.length > 1 && falls.includes(path[time]));
 const spent = () => path.reduce((sum, fall) => sum + (game.cost[fall] || 0), game.initial_cost);
+
+// Whether the run has come round to this position again, with no coin on the way.
+function goesRound() {
+  for (let time = path.length - 1; time >= Math.max(0, path.length - MOST_ROWS) && !isTossed(time); --time) {
+    if (stateAfter(time) === stateAfter()) return true;
+  }
+  return false;
+}
 
 /** @param {string} fraction Its parts may be too long for a number. */
 function toNumber(fraction) {
@@ -79,7 +90,7 @@ function element(tag, style, ...parts) {
 
 /** @param {HTMLElement} own @param {number} process */
 function coloured(own, process) {
-  own.style.setProperty('--hue', String((212 + 168 * process) % 360));
+  own.style.setProperty('--hue', String(HUES[process % HUES.length]));
   return own;
 }
 
@@ -115,7 +126,7 @@ function describe(move) {
   const {text, result} = steps[0];
   if (steps.length === 1) return result ? `${text}, and returns ${result}` : text;
   const before = text.slice(0, text.indexOf('flip →'));
-  return `${before}flip${before ? ' …' : ''} (${steps.length} outcomes)`;
+  return `${before}flip${before ? ' …' : ''}${before.includes('{') ? ' }' : ''} (${steps.length} outcomes)`;
 }
 
 function drawMoves() {
@@ -142,6 +153,7 @@ function drawMoves() {
     game.best[state] === STUCK ? `The run is stuck, and scores ${shown(value)}.` :
     `The run is over, and scores ${shown(value, spent())}.`;
   byId('remark').textContent = [
+    goesRound() ? `The run has been here before. One that never ends ${data.cost ? 'costs ∞' : 'scores 0'}.` : '',
     data.cost && !over ? `${data.cost} so far: ${spent()}.` : '',
     byId('hint').checked && !over ? 'A hint is the mean score if only the best moves follow.' : '',
   ].join(' ').trim();
@@ -215,7 +227,7 @@ function drawDiagram() {
       const cells = open.map((busy, process) => coloured(element('td', busy ? 'open' : ''), process));
       cells[Math.max(0, step.process)].append(
         element('b', '', step.call),
-        element('span', game.sides[fall] > 1 ? 'coin' : '', step.text),
+        element('span', isTossed(time) ? 'coin' : '', step.text),
         ...step.notes.map((note) => element('small', '', note)),
         element('b', '', step.result && `returns ${step.result}`));
       body.append(element('tr', '', element('td', '', String(time + 1)), ...cells));
@@ -251,6 +263,7 @@ function take(fall, by) {
   path.push(fall);
   tossing = undefined;
   player = Math.max(player, by);
+  if (goesRound()) stopOptimal();
   if (movesFrom().length === 0) {
     stopOptimal();
     const tally = tallies[data.games.indexOf(game)][player];
@@ -339,6 +352,7 @@ function onKey(event) {
 }
 
 byId('goal').textContent = data.goal;
+byId('stops').append(...data.stops.flatMap((stop) => [' The program says ', element('code', '', stop), '.']));
 byId('direction').textContent = data.maximize ? 'large' : 'small';
 byId('objects').append(...data.games.map((each, number) => {
   const choice = Object.assign(element('input', ''), {type: 'radio', name: 'game', id: `game${number}`});

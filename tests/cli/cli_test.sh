@@ -67,6 +67,23 @@ expect 0 '16/5' solve ring.prog --exact
 "$advsim" show queue_guess.textproto --output guess.textproto
 expect 0 'distorted' table guess.textproto --trials 100
 expect 0 'objects/stack/treiber.cc' show treiber
+expect 2 'stack/treiber_hazard' show treiber --output none.prog
+expect 2 'may hold your edits' show shared_coin --output ring.prog
+expect 2 'follows from a type' show any_linearizable
+echo 'process p { x = flip(0, 1); assert x == 0 }; maximize 1' >asserts.prog
+[[ $("$advsim" play asserts.prog --output asserts.html 2>&1) == *'assertion fails'* ]] || fail 'play is silent'
+# A spin that counts its turns never repeats a state, and one call alone shows nothing.
+cat >spin.prog <<'PROG'
+implementation spin: register {
+  shared L: cell(0); shared V: cell(initial)
+  operation read() { return V.read() }
+  operation write(v) { while L.fetch_add(1) != 0 { }; V.write(v); L.write(0) }
+}
+PROG
+expect 3 'keeps growing' hunt spin.prog --condition lock_free --effort 0
+expect 3 'cleared only' hunt spin.prog --effort 0
+sed 's/shared L: cell(0)/claims lock_free; shared L: mutex/; s/while .* { };/L.acquire();/; s/L.write(0)/L.release()/' spin.prog >locked.prog
+expect 1 'Yet it claims to be lock-free' hunt locked.prog --condition all --operations 2 --effort 0
 expect 2 "did you mean 'herman'" show hermann
 expect 2 "did you mean 'queue'" list qeue
 "$advsim" list queue >queues

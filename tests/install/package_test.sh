@@ -43,6 +43,8 @@ completes() {
 }
 [[ $(completes pl) == play && $(completes solve herm) == herman ]] || fail "no completion of names"
 [[ $(completes hunt x --condition star) == starvation_free ]] || fail "no completion of values"
+[[ $(completes history x --condition s) == sequential && $(completes show herl) == herlihy_wing ]] || fail "wrong words"
+[[ $(completes solve x --use R = vid) == vidyasankar ]] || fail "no completion of implementations"
 zcat share/man/man1/advsim.1.gz | sed 's/\\[&]//g; s/\\-/-/g' >../page
 for command in $(completes ''); do
   for flag in $(bin/advsim "$command" --help | grep -oP '^  \K--\w+'); do

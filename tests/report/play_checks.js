@@ -39,6 +39,7 @@ async function winTheRegisterGame(side) {
     move.click();
   }
   expect('the score', game.text('#prompt'), `The run is over, and scores ${side}.`);
+  expect('the coin is marked', game.text('.coin'), `flip → ${2 * side}`);
   expect('a row for each step', game.all('#diagram tbody tr').length, turns.length);
   return game;
 }
@@ -79,6 +80,11 @@ async function main() {
   await useTheControls(await winTheRegisterGame(0));
   await winTheRegisterGame(1);
   await tossFairly();
+  const spin = await load('spin.html');
+  spin.press('o');
+  await sleep(5000);
+  expect('an endless run', spin.text('#remark'), 'The run has been here before. One that never ends scores 0.');
+  expect('is not played for ever', spin.all('#diagram tbody tr').length < 4, true);
   for (const name of ['register', 'nodes', 'messages', 'quorum', 'costs', 'hostile']) {
     const game = await load(`${name}.html`, 360);
     game.press('h');

@@ -17,6 +17,8 @@ sample messages play ben_or --param rounds=1
 sample quorum play register_expectation --use 'R=abd(replicas=1)'
 sample costs play herman
 sample coin play coin.prog
+echo 'shared R: register(0); process p { while R.read() == 0 { } }; process q { R.write(1) }; minimize 1' >spin.prog
+sample spin play spin.prog
 sample hostile play '<img>.prog'
 cp "$data/play_checks.js" .
 echo '<!DOCTYPE html><body><pre id="report"></pre><script src="play_checks.js"></script>' >checks.html
