@@ -146,6 +146,16 @@ void AddFindings(const Guarantees& all, const Quarry& quarry,
   if (halves.empty()) halves = {" has no verdict within the budget."};
   std::string summary =
       quarry.selection.ToString() + absl::StrJoin(halves, " It");
+  for (const Condition rung : holding) {
+    const int reach = all.entries.at(rung).found->operations;
+    if ((rung == kDecisive || rung == kWriteStrong) &&
+        reach < all.entries.at(kLinearizable).found->operations) {
+      absl::StrAppend(&summary, " The rung ", ToString(rung),
+                      " was tried only up to ",
+                      Counted(reach, "operation", "operations"),
+                      "; a hunt for it alone looks further.");
+    }
+  }
   if (!open.empty()) {
     absl::StrAppend(&summary, " Its claim to be ", Adjectives(open, " and "),
                     " is neither proved nor refuted.");

@@ -10,9 +10,12 @@ namespace {
 
 using enum Condition;
 
-// Refutations tend to be quick, so each kind begins near its top.
-constexpr std::array kLadder = {kStrong, kWriteStrong, kDecisive,
-                                kLinearizable};
+// Refutations tend to be quick, so each kind begins near its top. The rungs
+// between come last, since a position of their games costs as much as many
+// states.
+constexpr std::array kLadder = {kStrong, kLinearizable, kWriteStrong,
+                                kDecisive};
+constexpr int kStatesForAPosition = 8;
 constexpr std::array kOthers = {
     kLocal,           kSafe,           kLockFree,    kWaitFree,
     kObstructionFree, kStarvationFree, kDeadlockFree};
@@ -30,8 +33,11 @@ class Surveyor {
       return absl::OkStatus();
     HuntOptions options = options_;
     options.check.condition = condition;
-    // The ladder has had the full measure.
-    if (condition > kStrong) options.sampling /= 8;
+    if (condition != kStrong && condition != kLinearizable)
+      options.sampling /= 8;
+    if (condition == kWriteStrong || condition == kDecisive)
+      options.effort = std::max(options.Brief().effort,
+                                options.effort / kStatesForAPosition);
     absl::StatusOr<Catch> found = OnKnownWorkloads(options.check);
     if (!found->violation) found = Hunt(quarry_, options);
     // It needs a container that is never full.
@@ -80,7 +86,8 @@ class Surveyor {
   // Where results hide a choice, even a finished read may have to move.
   bool Settles(Condition stronger, Condition weaker) const {
     return Implies(stronger, weaker) &&
-           (stronger != kWriteStrong || weaker != kDecisive || quarry_.selection.type->deterministic);
+           (stronger != kWriteStrong || weaker != kDecisive ||
+            quarry_.selection.type->deterministic);
   }
 
   bool Applies(Condition condition) const {
