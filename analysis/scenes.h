@@ -3,9 +3,9 @@
 
 #include <deque>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
-#include <optional>
 
 #include "absl/container/flat_hash_map.h"
 #include "analysis/messages/play.pb.h"
@@ -53,7 +53,8 @@ class Scenes {
     std::vector<uint32_t> state;  // In the machine.
   };
   std::vector<Origin> origins_;
-  std::optional<StateId> replayed_;  // Where `execution_` is, if by the origins.
+  std::optional<StateId>
+      replayed_;  // Where `execution_` is, if by the origins.
   // A node is named by its process, and by how many that has made before.
   std::vector<std::deque<std::string>> node_names_;
   std::vector<size_t> nodes_made_;

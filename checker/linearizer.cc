@@ -9,7 +9,9 @@ namespace advsim {
 
 Linearizer::Linearizer(const Specification& specification, const Budget& budget,
                        Rung rung, bool traced)
-    : rules_(specification, rung, traced), budget_(budget), weighs_orders_(rung != Rung::kStrong) {
+    : rules_(specification, rung, traced),
+      budget_(budget),
+      weighs_orders_(rung != Rung::kStrong) {
   Intern(rules_.Start());
 }
 

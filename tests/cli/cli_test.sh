@@ -80,7 +80,7 @@ implementation spin: register {
   operation write(v) { while L.fetch_add(1) != 0 { }; V.write(v); L.write(0) }
 }
 PROG
-expect 3 'keeps growing' hunt spin.prog --condition lock_free --effort 0
+expect 3 'may have no end' hunt spin.prog --condition lock_free --effort 0
 expect 3 'cleared only' hunt spin.prog --effort 0
 sed 's/shared L: cell(0)/claims lock_free; shared L: mutex/; s/while .* { };/L.acquire();/; s/L.write(0)/L.release()/' spin.prog >locked.prog
 expect 1 'Yet it claims to be lock-free' hunt locked.prog --condition all --operations 2 --effort 0
