@@ -21,7 +21,7 @@ echo 'shared R: register(0); process p { while R.read() == 0 { } }; process q { 
 sample spin play spin.prog
 sample hostile play '<img>.prog'
 cp "$data/play_checks.js" .
-echo '<!DOCTYPE html><body><pre id="report"></pre><script src="play_checks.js"></script>' >checks.html
+echo '<!DOCTYPE html><meta charset="utf-8"><body><pre id="report"></pre><script src="play_checks.js"></script>' >checks.html
 browse checks.html --virtual-time-budget=600000 >report
 if grep FAULT report || [[ $(tail -n 1 report) != done ]]; then fail "$(cat report)"; fi
 
