@@ -80,7 +80,7 @@ absl::StatusOr<pb::Game> GameOf(const System& system, const Budget& budget) {
     game.add_first_move(game.worth_size());
     game.add_best(graph.OutcomeOf(state) ? -1 : -2);
     const std::span<const Edge> edges = graph.EdgesOf(state);
-    solver::ForEachMove(edges, [&](std::span<const Edge> move) {
+    ForEachMove(edges, [&](std::span<const Edge> move) {
       const auto at = static_cast<int>(state);
       if (move.data() == &edges[solution.policy[state]])
         game.set_best(at, game.worth_size() - game.first_move(at));

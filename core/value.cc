@@ -25,6 +25,11 @@ internal::Extent internal::ValueBits::ExtentOf(Word bits) {
   return {.has_node = word::IsNode(bits)};
 }
 
+std::span<const Value> internal::ValueBits::ItemsOf(Word bits) {
+  if (!word::IsBoxed(bits)) return {};
+  return word::ToPointer<Value::Box>(bits)->items;
+}
+
 Value Value::Tuple(std::vector<Value> items) {
   uint64_t hash = items.size();
   constexpr uint64_t kMost = 1 << 30;

@@ -133,6 +133,8 @@ struct Extent {
 
 struct ValueBits {
   static Extent ExtentOf(Word bits);
+  // Empty unless it is a tuple.
+  static std::span<const Value> ItemsOf(Word bits);
   // Neither `value` nor `bits` may be boxed.
   static void Replace(Value& value, Word bits) { value.bits_ = bits; }
   static Word Of(const Value& value) { return value.bits_; }

@@ -36,7 +36,7 @@ enum class Op : uint8_t {
   kLength,    // a = len(b); with `flag`, that must be c
   kSorted,    // a = sorted(b)
   kAppend,    // a = the unfinished tuple b, or none, and then c
-  kCollect,   // a = the unfinished tuple b, finished
+  kCollect,   // a = the unfinished tuple b, begun e instructions before
 
   kIn,        // a = whether b is in the tuple c; with `flag`, in c..d
   kNumberOf,  // a = the number of the member [b][c] of the declaration e

@@ -61,15 +61,6 @@ void ForEachRun(States targets, Visit visit) {
   }
 }
 
-template <typename Visit>
-void ForEachMove(std::span<const Edge> edges, Visit visit) {
-  while (!edges.empty()) {
-    const std::span<const Edge> move = Graph::FirstMove(edges);
-    visit(move);
-    edges = edges.subspan(move.size());
-  }
-}
-
 // Empty for the place past the state's edges.
 inline std::span<const Edge> MoveAt(const Graph& graph, StateId state,
                                     uint32_t place) {

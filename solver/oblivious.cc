@@ -49,7 +49,7 @@ std::span<const Edge> Turn(const Graph& graph, StateId state, int process) {
 // The turns that do something.
 std::vector<std::span<const Edge>> Turns(const Graph& graph, StateId state) {
   std::vector<std::span<const Edge>> turns;
-  solver::ForEachMove(graph.EdgesOf(state), [&](std::span<const Edge> move) {
+  ForEachMove(graph.EdgesOf(state), [&](std::span<const Edge> move) {
     if (turns.empty() || turns.back()[0].process != move[0].process)
       turns.push_back(move);
   });

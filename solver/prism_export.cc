@@ -41,7 +41,7 @@ class Transitions {
   }
 
   void AddMovesOf(const Graph& graph) {
-    solver::ForEachMove(graph.EdgesOf(state_), [&](std::span<const Edge> move) {
+    ForEachMove(graph.EdgesOf(state_), [&](std::span<const Edge> move) {
       std::map<StateId, long double> shares;
       for (const Edge& edge : move)
         shares[edge.target] += 1.0L / graph.SidesOf(edge, move);

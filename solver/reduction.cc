@@ -79,6 +79,8 @@ std::optional<Reduction> Lump(const Mdp& mdp) {
   Mdp lumped;
   std::vector<StateId> targets;
   std::vector<States> moves;
+  std::vector<StateId> met;
+  std::vector<uint32_t> counts(std::ranges::max(*classes) + 1);
   for (StateId state = 0; state < mdp.size(); ++state) {
     // The state's distinct moves between classes, in a canonical order.
     targets.clear();
@@ -86,10 +88,14 @@ std::optional<Reduction> Lump(const Mdp& mdp) {
     moves.clear();
     for (MoveId move = mdp.Begin(state); move < mdp.End(state); ++move) {
       const size_t start = targets.size();
+      // A wide move has few classes, so they are counted, and not sorted.
+      met.clear();
       for (const StateId to : mdp.Targets(move)) {
-        targets.push_back((*classes)[to]);
+        if (counts[(*classes)[to]]++ == 0) met.push_back((*classes)[to]);
       }
-      std::sort(targets.begin() + start, targets.end());
+      std::ranges::sort(met);
+      for (const StateId to : met)
+        targets.insert(targets.end(), std::exchange(counts[to], 0), to);
       moves.push_back(States(targets).subspan(start));
     }
     std::ranges::sort(moves, std::ranges::lexicographical_compare);

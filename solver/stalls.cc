@@ -15,7 +15,6 @@
 namespace advsim {
 namespace {
 
-using solver::ForEachMove;
 using solver::Loops;
 using Edges = std::span<const Edge>;
 using Kind = Stall::Kind;

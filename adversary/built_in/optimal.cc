@@ -79,7 +79,7 @@ class PolicyScheduler final : public Scheduler {
         (++stayed_ == INT_MAX || random.Below(stayed_ + 1) == 0))
       mode_ = Mode::kLeaving;
     open_.clear();
-    solver::ForEachMove(graph_.EdgesOf(walk_.state()), [&](Edges move) {
+    ForEachMove(graph_.EdgesOf(walk_.state()), [&](Edges move) {
       if (mode_ == Mode::kStaying &&
           !solution_.loops->Stays(graph_, walk_.state(), move))
         return;

@@ -49,7 +49,7 @@ std::vector<GraphWalk::Option> GraphWalk::Options(
         graph_.EdgesOf(state_), place, {},
         [](const Edge& edge) -> int { return edge.process; });
     if (!found.empty()) own = found;
-    solver::ForEachMove(own, [&](std::span<const Edge> move) {
+    ForEachMove(own, [&](std::span<const Edge> move) {
       options.push_back({move, place});
     });
   }

@@ -62,6 +62,10 @@ Budget Budget::Capped(int64_t states, const char* whose) const {
   return states <= max_states ? Budget{states, max_bytes, whose} : *this;
 }
 
+bool MayLeap(size_t bytes) {
+  return bytes >= kMegabyte && std::cmp_less(bytes, MemoryLimit() / 128);
+}
+
 int64_t MemoryLimit() {
   if (memory_limit == 0) memory_limit = DefaultMemoryLimit();
   return memory_limit;

@@ -16,6 +16,18 @@ inline void ExpectBytes(size_t bytes) {
   internal::expected_bytes = std::max(internal::expected_bytes, bytes);
 }
 
+// Whether memory abounds for a table of `bytes` to grow eightfold.
+bool MayLeap(size_t bytes);
+
+// Call it before `more` items are added. Room that is untouched costs nothing,
+// while each doubling copies a large table into fresh pages.
+template <typename Vector>
+void MakeRoom(Vector& items, size_t more) {
+  if (items.size() + more > items.capacity() &&
+      MayLeap(items.capacity() * sizeof(items[0]))) [[unlikely]]
+    items.reserve(8 * items.capacity());
+}
+
 // For a table of `bytes` that doubles when its `size` passes `room`.
 inline void ExpectDoubling(size_t size, size_t room, size_t bytes) {
   if (size >= room - (room / 128)) [[unlikely]]

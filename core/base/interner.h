@@ -33,14 +33,7 @@ class Interner {
   }
   uint32_t Intern(std::span<const T> list, uint32_t hash) {
     const size_t at = SlotOf(list, hash);
-    if (slots_[at].id != kFree) return slots_[at].id;
-    slots_[at] = {.hash = hash, .id = size_};
-    items_.insert(items_.end(), list.begin(), list.end());
-    if (width_ == 0) offsets_.push_back(items_.size());
-    if (++size_ > Room()) Rehash(slots_.size() * 2);
-    ExpectGrowth(items_, offsets_);
-    ExpectDoubling(size_, Room(), slots_.size() * sizeof(Slot));
-    return size_ - 1;
+    return slots_[at].id != kFree ? slots_[at].id : Add(list, hash, at);
   }
 
   // Its number, or kFree.
@@ -91,6 +84,17 @@ class Interner {
       if (std::ranges::equal(list, known, std::equal_to<T>())) break;
     }
     return at;
+  }
+
+  uint32_t Add(std::span<const T> list, uint32_t hash, size_t at) {
+    slots_[at] = {.hash = hash, .id = size_};
+    MakeRoom(items_, list.size());
+    items_.insert(items_.end(), list.begin(), list.end());
+    if (width_ == 0) offsets_.push_back(items_.size());
+    if (++size_ > Room()) Rehash(slots_.size() * 2);
+    ExpectGrowth(items_, offsets_);
+    ExpectDoubling(size_, Room(), slots_.size() * sizeof(Slot));
+    return size_ - 1;
   }
 
   size_t Room() const { return slots_.size() / 8 * 5; }

@@ -241,7 +241,8 @@ Expander::Obliged Expander::Step(StateId id, Machine::State state, int process,
       clients_->Retire(next, next.back());
   }
   if (forgetter_.any()) forgetter_.Apply(next, cursor);
-  const bool named = !clients_ && !forgetter_.any() &&
+  const bool named = machine_.processes().shapes().has_names() && !clients_ &&
+                     !forgetter_.any() &&
                      next[count_] == state[count_] &&
                      machine_.Local(next, process).names ==
                          machine_.Local(state, process).names;

@@ -188,20 +188,57 @@ class Explorer {
   void Number(Chunk& chunk) {
     constexpr size_t kAhead = 16;
     auto& [edges, labels, sides, costs, steps, targets] = chunk.successors;
+    CallLabels& calls = space_.calls;
+    MakeRoom(graph().edges, edges.size());
+    MakeRoom(graph().first_edge, chunk.ranges.size());
+    MakeRoom(calls.of_edge, labels.size());
+    MakeRoom(calls.site_of_edge, steps.size());
     for (const auto& [first, end] : chunk.ranges) {
+      const auto own = [&](const std::vector<uint32_t>& all) {
+        return std::span(all).subspan(first, end - first);
+      };
+      if (!sides.empty()) NoteSides(std::span(edges).subspan(first), own(sides));
+      if (!costs.empty()) NoteCosts(own(costs));
       for (uint32_t edge = first; edge < end; ++edge) {
         if (edge + kAhead < edges.size())
           states_.Prefetch(edges[edge + kAhead].target);
         const StateId number =
             states_.Intern(TargetIn(chunk, edge), edges[edge].target);
         graph().edges.emplace_back(edges[edge]).target = number;
-        if (!labels.empty()) space_.calls.of_edge.push_back(labels[edge]);
-        if (!sides.empty()) graph().sides.push_back(sides[edge]);
-        if (!costs.empty()) graph().costs.push_back(costs[edge]);
-        if (!steps.empty()) space_.calls.site_of_edge.push_back(steps[edge]);
+        if (!labels.empty()) calls.of_edge.push_back(labels[edge]);
+        if (!steps.empty()) calls.site_of_edge.push_back(steps[edge]);
       }
       graph().first_edge.push_back(graph().edges.size());
     }
+  }
+
+  // These two are of the next state's edges. The graph keeps neither until one
+  // is needed.
+  void NoteSides(std::span<const Edge> edges, std::span<const uint32_t> sides) {
+    std::vector<uint32_t>& all = graph().sides;
+    if (all.empty()) {
+      bool even = true;
+      size_t edge = 0;
+      ForEachMove(edges.first(sides.size()), [&](std::span<const Edge> move) {
+        for (const uint32_t own : sides.subspan(edge, move.size()))
+          even &= own == move.size();
+        edge += move.size();
+      });
+      if (even) return;
+      ForEachMove(graph().edges, [&](std::span<const Edge> move) {
+        all.insert(all.end(), move.size(), move.size());
+      });
+    }
+    all.insert(all.end(), sides.begin(), sides.end());
+  }
+  void NoteCosts(std::span<const uint32_t> costs) {
+    std::vector<uint32_t>& all = graph().costs;
+    if (all.empty()) {
+      if (std::ranges::all_of(costs, [](uint32_t cost) { return cost <= 1; }))
+        return;
+      for (const Edge& edge : graph().edges) all.push_back(1 - edge.exempt);
+    }
+    all.insert(all.end(), costs.begin(), costs.end());
   }
 
   // Expands what the readers could not, and scores the finished states. False
@@ -326,21 +363,6 @@ class Explorer {
     return space;
   }
 
-  bool IsUniform() {
-    for (StateId state = 0; state < graph().size(); ++state) {
-      for (std::span<const Edge> rest = graph().EdgesOf(state);
-           !rest.empty();) {
-        const std::span<const Edge> move = Graph::FirstMove(rest);
-        if (std::ranges::any_of(move, [&](const Edge& edge) {
-              return graph().SidesOf(edge, move) != move.size();
-            }))
-          return false;
-        rest = rest.subspan(move.size());
-      }
-    }
-    return true;
-  }
-
   void NoteObligations() {
     space_.obligations = ObligationsOf(
         space_, options_, states_, reductions_.symmetry.identities(), machine_);
@@ -367,8 +389,6 @@ class Explorer {
     const size_t count = states_.size();
     states_ = Interner<uint32_t>();  // Makes room for what follows.
     if (options_.for_checking) calls.depth = std::ssize(LevelEnds());
-    if (!graph().sides.empty() && IsUniform())
-      graph().sides = std::vector<uint32_t>();
     graph().first_edge.resize(count + 1, graph().edges.size());
     ADVSIM_RETURN_IF_ERROR(shapes.operations().Audit());
     space_.symmetric_families = reductions_.symmetry.FamilyNames();

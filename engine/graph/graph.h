@@ -78,10 +78,19 @@ struct Graph {
   std::vector<Finish> finishes;  // In order of state.
   // By edge; empty if the edges of every move are equally likely.
   std::vector<uint32_t> sides;
-  // By edge; empty unless the cost is one that the program declares.
+  // By edge; empty if every step that is not exempt costs 1.
   std::vector<uint32_t> costs;
-  int64_t initial_cost = 0;  // Of such a cost, before the first step.
+  int64_t initial_cost = 0;  // Of a declared cost, before the first step.
 };
+
+template <typename Visit>
+void ForEachMove(std::span<const Edge> edges, Visit visit) {
+  while (!edges.empty()) {
+    const std::span<const Edge> move = Graph::FirstMove(edges);
+    visit(move);
+    edges = edges.subspan(move.size());
+  }
+}
 
 }  // namespace advsim
 

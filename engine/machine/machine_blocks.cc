@@ -41,6 +41,7 @@ std::span<const Branch> Machine::Branches(State state, int process,
        ++handler)
     sound = ListBranches(processes_.Open(local, handler, cursor), memory,
                          handler, cursor);
+  if (cursor.learns) processes_.DropLongFalls();
   if (cursor.missed) return {};
   cursor.branched = start;
   return cursor.branches;
@@ -86,6 +87,7 @@ bool Machine::ListBranches(ProcessTable::Id start, uint32_t memory, int handler,
     Fork next = {fork.so_far, fork.length + 1};
     Branch& branch = next.so_far;
     uint64_t sides = branch.sides;
+    bool closed = false;
     if (fork.falls.empty()) {
       branch.accesses |=
           processes_[branch.step.next].request.kind <= StepKind::kAtomic;
@@ -93,10 +95,11 @@ bool Machine::ListBranches(ProcessTable::Id start, uint32_t memory, int handler,
           Answer(branch.step.next, branch.memory, fork.option, cursor);
     } else {
       const ProcessTable::Fall& fall = fork.falls[fork.option];
-      branch.step = {
-          .next = fall.next,
-          .cost = fall.cost,
-          .refused = processes_.shapes()[processes_[fall.next].shape].refused};
+      closed = fall.closes;
+      branch.step = {.next = fall.next,
+                     .cost = fall.cost,
+                     .returns = closed,
+                     .refused = fall.refused};
       branch.flips = true;
       branch.continues |= fork.option > 0;
       branch.sides = sides *= fall.sides;
@@ -104,7 +107,9 @@ bool Machine::ListBranches(ProcessTable::Id start, uint32_t memory, int handler,
     ++fork.option;
     const int64_t cost = int64_t{branch.step.cost} + fork.so_far.step.cost;
     branch.step.cost = std::min(cost, kMaxStepCost);
-    const Request request = processes_[branch.step.next].request;
+    // Falls are many, and each look at a node is a cache miss.
+    const Request request =
+        closed ? Request() : processes_[branch.step.next].request;
     const bool is_optional = branch.step.optional;
     branch.step.optional |=
         fork.so_far.step.optional || (request.kind == StepKind::kBlock &&
@@ -150,7 +155,7 @@ bool Machine::ListBranches(ProcessTable::Id start, uint32_t memory, int handler,
     if (branch.step.optional && !has_optional_ && cursor.Learns())
       has_optional_ = true;
     branches.push_back(branch);
-    if (HasFault(branch.step.next)) return false;
+    if (branch.step.refused && HasFault(branch.step.next)) return false;
   }
   return !cursor.missed;
 }

@@ -56,19 +56,49 @@ Transition ProcessTable::Translate(Id from, const ShapeTable::Transition& step,
           .result = result};
 }
 
+ProcessTable::Fall ProcessTable::Land(Id from,
+                                      const FallLister::Landing& landing) {
+  const Word names = word::FromList(landing.names);
+  const bool keeps = names == no_names_;
+  if (keeps && landing.shape < landings_.size() &&
+      landings_[landing.shape].sides != 0)
+    return landings_[landing.shape];
+  Transition step = Translate(from, {landing.shape, names});
+  const Node& node = nodes_[step.next];
+  const bool closes = node.request.kind == StepKind::kBlock &&
+                      node.request.operation == kBlockCloses && node.object < 0;
+  if (closes) step = Next(step.next, 0, learner_);
+  const Fall fall = {step.next, step.cost, step.refused, closes, 1};
+  if (!keeps) return fall;
+  if (landings_.size() <= landing.shape) landings_.resize(landing.shape + 1);
+  return landings_[landing.shape] = fall;
+}
+
 std::span<const ProcessTable::Fall> ProcessTable::Falls(Id node,
                                                         Cursor& cursor) {
-  if (const auto known = falls_.find(node); known != falls_.end())
-    return known->second;
+  constexpr size_t kLong = 64;
+  const auto known = falls_.find(node);
+  const bool is_new = known == falls_.end();
+  if (!is_new && !known->second.empty()) return known->second;
   if (!cursor.Learns()) return {};
-  const std::vector<ShapeTable::Transition> steps =
+  const std::span<const FallLister::Fall> listed =
       shapes_.Falls(nodes_[node].shape);
   std::vector<Fall>& falls = falls_[node];
-  falls.reserve(steps.size());
-  for (const ShapeTable::Transition& step : steps)
-    falls.push_back({Translate(node, step).next, step.cost, step.sides});
-  ExpectGrowth(nodes_, ids_, falls_);
+  if (is_new && listed.size() >= kLong) to_drop_.push_back(node);
+  falls.reserve(listed.size());
+  for (const auto& [landing, sides] : listed) {
+    Fall fall = Land(node, landing);
+    fall.cost += landing.cost;
+    fall.sides = sides;
+    falls.push_back(fall);
+  }
+  ExpectGrowth(nodes_, ids_, falls_, landings_);
   return falls;
+}
+
+void ProcessTable::DropLongFalls() {
+  for (const Id node : to_drop_) falls_[node] = std::vector<Fall>();
+  to_drop_.clear();
 }
 
 ProcessTable::Id ProcessTable::OfHandler(Id node, int handler, Cursor& cursor) {

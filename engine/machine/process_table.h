@@ -41,7 +41,9 @@ class ProcessTable {
   // One fall of some coins in a block.
   struct Fall {
     Id next;
-    uint32_t cost;
+    uint32_t cost : 28;
+    bool refused : 1;
+    bool closes : 1;  // It has gone on to the end of the program's own block.
     uint32_t sides;
   };
 
@@ -56,8 +58,10 @@ class ProcessTable {
     if (known != next_.end()) return known->second;
     return cursor.Learns() ? Learn(node, reply) : Transition{node};
   }
-  // As ShapeTable's. The list never moves.
+  // As ShapeTable's. The list stays in place until DropLongFalls.
   std::span<const Fall> Falls(Id node, Cursor& cursor);
+  // Frees the long lists that have been made only once: most never serve again.
+  void DropLongFalls();
   Transition Refuse(Id node, absl::FunctionRef<void(Interpreter&)> refuse,
                     Cursor& cursor);
   Id Open(Id node, int handler, Cursor& cursor) {
@@ -91,6 +95,7 @@ class ProcessTable {
   // state's.
   Transition Translate(Id from, const ShapeTable::Transition& step,
                        const Pairs& news = {});
+  Fall Land(Id from, const FallLister::Landing& landing);
   Id OfHandler(Id node, int handler, Cursor& cursor);
   void Bind(Word from, Word to);
 
@@ -102,7 +107,11 @@ class ProcessTable {
   std::vector<Node> nodes_;
   absl::flat_hash_map<std::pair<ShapeTable::Id, Word>, Id> ids_;
   absl::flat_hash_map<std::pair<Id, Word>, Transition> next_;
-  absl::flat_hash_map<Id, std::vector<Fall>> falls_;
+  absl::flat_hash_map<Id, std::vector<Fall>> falls_;  // Empty once dropped.
+  std::vector<Id> to_drop_;
+  // By the shape that is landed on, where there are no names; without `sides`
+  // if it is unknown.
+  std::vector<Fall> landings_;
   absl::flat_hash_map<std::pair<Id, int>, Id> of_handler_;
   absl::flat_hash_map<std::pair<Id, int>, Id> apart_;
   Interner<Word> atomic_calls_{4};

@@ -120,36 +120,27 @@ Word ShapeTable::Merged(Word own, Word before, Word after) {
   return layout_.SaveLocals(merged);
 }
 
-std::vector<ShapeTable::Transition> ShapeTable::Falls(Id node) {
-  std::vector<Transition> falls;
-  if (nodes_[node].operation == kNoOperation) {
-    Load(nodes_[node]);
-    Fall(0, 1, falls);
-    return falls;
+std::span<const FallLister::Fall> ShapeTable::Falls(Id id) {
+  const auto landing = [](const Transition& step) {
+    return FallLister::Landing{step.next, word::ToList(step.names), step.cost};
+  };
+  const Node node = nodes_[id];
+  if (node.operation == kNoOperation) {
+    Load(node);
+    const Word context = layout_.store.InternList(std::array{
+        word::FromSmall(node.identity), word::FromSmall(node.suspended),
+        std::bit_cast<Word>(node.call.object),
+        word::FromSmall(node.call.operation), node.call.arguments[0],
+        node.call.arguments[1]});
+    return lister_.List(context, [&](Stop stop) {
+      return landing(Settle(stop, kNoOperation));
+    });
   }
-  const Word sides = nodes_[node].request.first;
+  const auto sides = static_cast<uint32_t>(node.request.first);
+  foreign_falls_.clear();
   for (Word side = 0; side < sides; ++side)
-    falls.emplace_back(Next(node, side)).sides = sides;
-  return falls;
-}
-
-void ShapeTable::Fall(size_t depth, uint32_t sides,
-                      std::vector<Transition>& falls) {
-  constexpr size_t kDeepest = 32;
-  snapshots_.resize(kDeepest + 1);
-  interpreter_.Save(snapshots_[depth]);
-  const Word count = process_.request.first;
-  sides *= count;
-  for (Word side = 0; side < count; ++side) {
-    if (side > 0) interpreter_.Restore(snapshots_[depth]);
-    const Stop stop = interpreter_.Resume(side);
-    if (stop == Stop::kStep && process_.request.kind == StepKind::kFlip &&
-        depth < kDeepest && sides <= kMaxBlockWays / 2) {
-      Fall(depth + 1, sides, falls);
-    } else {
-      falls.emplace_back(Settle(stop, kNoOperation)).sides = sides;
-    }
-  }
+    foreign_falls_.push_back({landing(Next(id, side)), sides});
+  return foreign_falls_;
 }
 
 ShapeTable::Transition ShapeTable::Next(Id node, Word reply) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "engine/machine/fall_lister.h"
 #include "engine/machine/machine_options.h"
 #include "engine/machine/operation_table.h"
 #include "engine/reductions/renamer.h"
@@ -44,8 +45,7 @@ class ShapeTable {
     Word names = 0;        // What stands for each of the next shape's.
     bool returns = false;  // The program's call, flip or choice is complete.
     Word result = 0;
-    uint32_t cost = 0;   // That is declared.
-    uint32_t sides = 1;  // Of the coins that have fallen in a block.
+    uint32_t cost = 0;  // That is declared.
   };
 
   // `program` has been constructed.
@@ -56,8 +56,9 @@ class ShapeTable {
   Transition Initial(int identity);
   Transition Next(Id node, Word reply);
   // From a flip in a block, through those that follow at once: their shapes
-  // would be as many as the outcomes, and never serve again.
-  std::vector<Transition> Falls(Id node);
+  // would be as many as the outcomes, and never serve again. Valid until the
+  // next call.
+  std::span<const FallLister::Fall> Falls(Id node);
   // To where a handler opens; to the same shape without it.
   Transition Open(Id node, int handler);
   Transition Without(Id node, int handler);
@@ -90,7 +91,6 @@ class ShapeTable {
   Transition Failed();
   Transition WithLocals(Node node);
   Word Merged(Word own, Word before, Word after);
-  void Fall(size_t depth, uint32_t sides, std::vector<Transition>& falls);
   Transition Intern(Node node);
 
   const Program& program_;
@@ -112,7 +112,8 @@ class ShapeTable {
   absl::flat_hash_map<std::pair<Id, Word>, Transition> next_;
   bool has_names_ = false;
   bool allocated_ = false;
-  std::vector<Interpreter::Snapshot> snapshots_;
+  FallLister lister_{interpreter_, process_};
+  std::vector<FallLister::Fall> foreign_falls_;
   std::vector<absl::Status> errors_ = {absl::OkStatus()};
   std::string refusal_;
 };

@@ -551,13 +551,14 @@ class Generator {
     Place(unknown);
     const Operand total = Move(Constant(kind == kSum ? 0 : kNone, location),
                                recalled ? recalled->place : Temporary());
+    const int begun = Here();
     ForEachItem(aggregate, [&] {
       Compute({.op = op, .flag = true}, total.place, location,
               {total, Evaluate(aggregate.operands[1])});
     });
     Place(known);
     if (kind == kCollect)
-      return Compute({.op = Op::kCollect}, into, location, {total});
+      return Compute({.op = Op::kCollect, .e = Here() - begun}, into, location, {total});
     if (kind != kSum) {
       Label found;
       JumpIf(Op::kJumpIfEqual, false, found, total, {});

@@ -48,13 +48,17 @@ void Analyse(const Module& module, int routine, const Slots& watched,
   }
   for (int at = 0; at < count; ++at) {
     const Op op = module.code[entry + at].op;
-    if (op < Op::kCall && op != Op::kUpon) continue;
+    if (op < Op::kCall && op != Op::kUpon && op != Op::kCollect) continue;
     // A call has read its arguments; a draw reads an option when it falls.
     const bool calls =
         op == Op::kCall || (op >= Op::kInvoke && op <= Op::kDeliver);
     Slots live = op == Op::kUpon
                      ? before[at + 1]
                      : (calls ? during(at) : before[at]) | throughout;
+    // Nobody looks before its result is there.
+    if (const int slot = module.code[entry + at].a;
+        op == Op::kCollect && !before[at][slot])
+      live.reset(slot);
     for (size_t slot = live.find_first(); slot != Slots::npos;
          slot = live.find_next(slot)) {
       result[entry + at].push_back(static_cast<int>(slot));

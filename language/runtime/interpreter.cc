@@ -73,6 +73,22 @@ Stop Interpreter::Run() {
           break;
         frame[at++->a] = number;
         continue;
+      case kRemainder:
+        if (const int64_t c = read(at->c); !word::IsSmall(b & c) || c <= 1)
+          break;
+        frame[at->a] =
+            word::FromSmall(word::ToSmall(b) % word::ToSmall(read(at->c)));
+        ++at;
+        continue;
+      case kItem: {
+        const std::span<const Value> items = internal::ValueBits::ItemsOf(b);
+        const Word c = read(at->c);
+        if (!word::IsSmall(c) || c / 2 >= items.size()) break;
+        const Word item = internal::ValueBits::Of(items[c / 2]);
+        if (word::IsBoxed(item)) break;  // It may not be in the store.
+        frame[at++->a] = item;
+        continue;
+      }
       case kJump:
         at += at->e;
         continue;
@@ -219,6 +235,10 @@ Stop Interpreter::Run() {
         items.push_back(process_.store->Decode<Value>(Operand(item)));
       return Yield(operators_.Tuple(std::move(items)));
     }
+    case kCollect:
+      if (std::cmp_equal(top_.base + instruction.b, halts_to_collect))
+        return Stop::kCollect;
+      return Yield(operators_.Apply(instruction, b, c, d));
     case kNew:
       return Yield(NewNode());
     case kCall:

@@ -49,12 +49,15 @@ class Interpreter {
   static constexpr size_t kFirstLocal =
       internal::ProcessState::kHandlersSlot + 1;
 
+  static constexpr int kNoSlot = -1;
+
   enum class Stop {
     kStep,     // The process has a request. Resume with the reply.
     kForeign,  // Run `foreign`, an operation in C++. Return its result.
     kCommand,  // A schedule's `command`. Return anything.
     kWait,     // A type's operation cannot happen now.
     kEnd,      // The routine has returned `result`.
+    kCollect,  // See `halts_to_collect`.
     kFailed,   // See status(). A mistake is Aborted; a limit InvalidArgument.
   };
   struct Invocation {
@@ -114,6 +117,7 @@ class Interpreter {
     return Run();
   }
   Stop Return(Word value);
+  Stop Run();  // From the instruction that it is at.
   // Fails at the instruction that it has paused at.
   Stop Refuse(const absl::Status& error) { return Fail(error); }
   Stop Mistake(const std::string& reason) {
@@ -122,11 +126,16 @@ class Interpreter {
 
   // One word for the frames' live slots and for what it has paused for: equal
   // words have equal futures. Restore leaves the rest to its caller.
-  Word Save(Stop stop);
+  Word Save(Stop stop) { return process_.store->InternList(LiveWords(stop)); }
+  std::span<const Word> LiveWords(Stop stop);  // Valid until it runs.
   void Restore(Word saved);
   // To try a block out, and take it back.
   void Save(Snapshot& snapshot) const;
   void Restore(const Snapshot& snapshot);
+
+  // The slot of the outermost `tuple(…)` that it has paused within, or kNoSlot.
+  int UnfinishedTuple() const;
+  Word& Slot(int slot) { return slots_[slot]; }
 
   // Whether the request is part of a step that has begun.
   bool in_block() const { return block_.open; }
@@ -174,6 +183,8 @@ class Interpreter {
   Word result = 0;
   Word drawn = 0;  // By the last flip or choice.
   Invocation foreign;
+  // It stops before it finishes the tuple in this slot.
+  int halts_to_collect = kNoSlot;
   Command command = {};
 
  private:
@@ -181,7 +192,6 @@ class Interpreter {
   using Pause = std::optional<Stop>;
 
   Stop ResumeOther(Word reply);
-  Stop Run();
   Pause Execute(Word b, Word c, Word d);
   Word Operand(int operand) const {
     return operand < 0 ? top_.environment->constants[operand]

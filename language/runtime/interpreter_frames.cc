@@ -48,7 +48,21 @@ const Location& Interpreter::ProgramLocation() const {
   return frame->environment->module->SiteOf(frame->at).location;
 }
 
-Word Interpreter::Save(Stop stop) {
+int Interpreter::UnfinishedTuple() const {
+  for (size_t depth = 0; depth <= callers_.size(); ++depth) {
+    const Frame& frame = depth == callers_.size() ? top_ : callers_[depth];
+    const Module& module = *frame.environment->module;
+    const Instruction* last =
+        &module.code[module.EndOf(module.SiteOf(frame.at).routine) - 1];
+    for (; last > frame.at; --last) {
+      if (last->op == Op::kCollect && last - last->e <= frame.at)
+        return static_cast<int>(frame.base) + last->b;
+    }
+  }
+  return kNoSlot;
+}
+
+std::span<const Word> Interpreter::LiveWords(Stop stop) {
   // The pointers are aligned, and so pass for constants.
   scratch_ = {word::FromSmall((std::ssize(callers_) << 2) |
                               (block_.open ? 2 : 0) |
@@ -72,7 +86,7 @@ Word Interpreter::Save(Stop stop) {
                     {std::bit_cast<Word>(foreign.object), foreign.arguments[0],
                      foreign.arguments[1]});
   }
-  return process_.store->InternList(scratch_);
+  return scratch_;
 }
 
 void Interpreter::Restore(Word saved) {
