@@ -17,6 +17,7 @@ absl::StatusOr<std::vector<pb::SolveResult::Run>> LikeliestRuns(
   constexpr size_t kShown = 2;
   constexpr int64_t kLongest = 200;
   constexpr size_t kMostTried = 500;
+  constexpr size_t kTriesForACutRun = 10;  // It is long, and never shown.
   TrialRunner runner(system, strategy, kLongest, /*record=*/true);
   std::multimap<mpz_class, std::vector<int>> open = {
       {1, {}}};  // By 1 / probability.
@@ -42,8 +43,9 @@ absl::StatusOr<std::vector<pb::SolveResult::Run>> LikeliestRuns(
         if (open.size() > kMostTried) open.erase(std::prev(open.end()));
       }
     }
-    if (result->ending == TrialResult::Ending::kTruncated ||
-        (found.size() == kShown && found.rbegin()->first <= odds))
+    const bool cut = result->ending == TrialResult::Ending::kTruncated;
+    if (cut) tried += kTriesForACutRun - 1;
+    if (cut || (found.size() == kShown && found.rbegin()->first <= odds))
       continue;
     pb::SolveResult::Run& run =
         found.emplace(odds, pb::SolveResult::Run())->second;

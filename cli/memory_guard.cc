@@ -48,11 +48,31 @@ void Admit(size_t bytes) {
 
 // A large table is then spared most of its page faults, which fall to the one
 // thread that grows it. Not under a limit that two such pages could pass.
-[[maybe_unused]] void AdviseHugePages(char* block, size_t bytes) {
+void AdviseHugePages(char* block, size_t bytes) {
   if (guarded_limit != 0 && MemoryMargin(guarded_limit) < 2 * kHugePage) return;
   const size_t skipped = -std::bit_cast<size_t>(block) % kHugePage;
   madvise(block + skipped, (bytes - skipped) / kHugePage * kHugePage,
           MADV_HUGEPAGE);
+}
+
+// An `alignment` of 0 is the usual one.
+[[maybe_unused]] void* Allocate(size_t bytes, size_t alignment) {
+  constexpr size_t kMostUnasked = 256 << 10;
+  static constinit thread_local size_t unasked = 0;
+  if ((unasked += bytes) > kMostUnasked) [[unlikely]] {
+    unasked = 0;
+    Admit(bytes);
+  }
+  while (true) {
+    if (void* block = alignment == 0 ? std::malloc(std::max<size_t>(bytes, 1)) : std::aligned_alloc(alignment, bytes)) {
+      if (bytes >= 2 * kHugePage) [[unlikely]]
+        AdviseHugePages(static_cast<char*>(block), bytes);
+      return block;
+    }
+    const std::new_handler handler = std::get_new_handler();
+    if (handler == nullptr) throw std::bad_alloc();
+    handler();
+  }
 }
 
 }  // namespace
@@ -85,27 +105,16 @@ MemoryGuard::~MemoryGuard() {
 
 // The sanitizers have their own.
 #if !__has_feature(address_sanitizer) && !__has_feature(thread_sanitizer)
-void* operator new(size_t bytes) {
-  constexpr size_t kMostUnasked = 256 << 10;
-  static constinit thread_local size_t unasked = 0;
-  if ((unasked += bytes) > kMostUnasked) [[unlikely]] {
-    unasked = 0;
-    advsim::Admit(bytes);
-  }
-  while (true) {
-    if (void* block = std::malloc(std::max<size_t>(bytes, 1))) {
-      if (bytes >= 2 * advsim::kHugePage) [[unlikely]]
-        advsim::AdviseHugePages(static_cast<char*>(block), bytes);
-      return block;
-    }
-    const std::new_handler handler = std::get_new_handler();
-    if (handler == nullptr) throw std::bad_alloc();
-    handler();
-  }
+void* operator new(size_t bytes) { return advsim::Allocate(bytes, 0); }
+void* operator new(size_t bytes, std::align_val_t alignment) {
+  return advsim::Allocate(bytes, static_cast<size_t>(alignment));
 }
 
 void operator delete(void* block) noexcept { std::free(block); }
 void operator delete(void* block, size_t /*bytes*/) noexcept {
+  std::free(block);
+}
+void operator delete(void* block, std::align_val_t /*alignment*/) noexcept {
   std::free(block);
 }
 #endif

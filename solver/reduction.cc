@@ -11,8 +11,7 @@
 namespace advsim::solver {
 namespace {
 
-constexpr int kMostRounds = 512;
-constexpr int kRoundsPerCount = 8;
+constexpr size_t kMostRounds = 512;
 
 uint64_t Mix(uint64_t bits) { return MixHash(0, bits); }
 
@@ -55,11 +54,14 @@ std::optional<std::vector<StateId>> GuessClasses(const Mdp& mdp) {
   std::vector<uint64_t> next(mdp.size());
   std::ranges::transform(mdp.rewards, colours.begin(), Mix);
   std::vector<StateId> classes(mdp.size());
+  // A count costs as much as a round where each state has some 32 targets.
+  const size_t rounds_per_count =
+      std::clamp<size_t>(size_t{32} * mdp.size() / mdp.targets.size(), 1, 8);
   size_t count = 0;
-  for (int round = 1; round <= kMostRounds; ++round) {
+  for (size_t round = 1; round <= kMostRounds; ++round) {
     Recolour(mdp, colours, next);
     colours.swap(next);
-    if (round % kRoundsPerCount != 0) continue;
+    if (round % rounds_per_count != 0) continue;
     absl::flat_hash_map<uint64_t, StateId> numbers;
     for (StateId state = 0; state < mdp.size(); ++state) {
       classes[state] =

@@ -66,6 +66,7 @@ Obligations ObligationsOf(const StateSpace& space,
       return party;
     };
     for (const Edge& edge : graph.EdgesOf(id)) {
+      if (edge.continues != 0 && all.parties() == processes) continue;
       const CallLabels& calls = space.calls;
       const bool invokes =
           options.clients &&

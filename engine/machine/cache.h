@@ -2,9 +2,9 @@
 #define ADVSIM_ENGINE_MACHINE_CACHE_H_
 
 #include <algorithm>
-#include <bit>
+#include <array>
 #include <cstdint>
-#include <span>
+#include <ranges>
 #include <utility>
 #include <vector>
 
@@ -20,11 +20,9 @@ class Cache {
  public:
   explicit Cache(size_t most_bytes) : most_lines_(most_bytes / kLineBytes) {}
 
-  void Prefetch(uint64_t key) const {
-    __builtin_prefetch(&entries_[LineOf(key)]);
-  }
+  void Prefetch(uint64_t key) const { __builtin_prefetch(&lines_[At(key)]); }
   const Answer* Find(uint64_t key) const {
-    for (const Entry& entry : std::span(entries_).subspan(LineOf(key), kWays)) {
+    for (const Entry& entry : lines_[At(key)].entries) {
       if (entry.key == key) return &entry.answer;
     }
     return nullptr;
@@ -32,7 +30,7 @@ class Cache {
 
   // The key must not be there.
   void Add(uint64_t key, const Answer& answer) {
-    if (++added_ > lines_ * kWays / 2 && lines_ < most_lines_) Grow();
+    if (++added_ > lines_.size() * kWays / 2 && lines_.size() < most_lines_) Grow();
     Put({key, answer});
   }
 
@@ -45,30 +43,29 @@ class Cache {
   };
   static constexpr size_t kWays = kLineBytes / sizeof(Entry);
 
-  size_t LineOf(uint64_t key) const {
-    return first_ + (kWays * (MixHash(0, key) & (lines_ - 1)));
-  }
+  struct alignas(kLineBytes) Line {
+    std::array<Entry, kWays> entries;  // The newest is the first.
+  };
+
+  size_t At(uint64_t key) const { return MixHash(0, key) & mask_; }
   void Put(const Entry& entry) {
-    Entry* line = &entries_[LineOf(entry.key)];
-    std::shift_right(line, line + kWays, 1);
-    *line = entry;
+    auto& entries = lines_[At(entry.key)].entries;
+    std::shift_right(entries.begin(), entries.end(), 1);
+    entries[0] = entry;
   }
-  // An aligned allocation would get no huge pages.
   void Grow() {
-    lines_ *= 2;
-    const std::vector<Entry> old =
-        std::exchange(entries_, std::vector<Entry>((lines_ + 1) * kWays));
-    first_ =
-        -std::bit_cast<uintptr_t>(entries_.data()) % kLineBytes / sizeof(Entry);
-    for (size_t i = old.size(); i-- > 0;) {
-      if (old[i].key != kNoKey) Put(old[i]);
+    const std::vector<Line> old =
+        std::exchange(lines_, std::vector<Line>(2 * lines_.size()));
+    mask_ = lines_.size() - 1;
+    for (const Line& line : old) {
+      for (const Entry& entry : std::views::reverse(line.entries)) {
+        if (entry.key != kNoKey) Put(entry);
+      }
     }
   }
 
-  std::vector<Entry> entries_ =
-      std::vector<Entry>(kWays);  // A line's newest is its first.
-  size_t first_ = 0;
-  size_t lines_ = 1;
+  std::vector<Line> lines_ = std::vector<Line>(1);
+  size_t mask_ = 0;
   size_t added_ = 0;
   size_t most_lines_;
 };

@@ -45,7 +45,7 @@ struct Cursor {
     Transition step;
     uint32_t memory;
   };
-  Cache<Access> accesses{1 << 20};
+  Cache<Access> accesses{4 << 20};
 
   // Scratch space.
   std::vector<Word> words;

@@ -84,8 +84,13 @@ void FallLister::Descend(uint32_t point, uint32_t tuple, uint32_t sides,
                          int depth, Settle settle) {
   constexpr int kDeepest = 32;
   const uint32_t count = points_[point].count;
-  if (count == 0 || depth > kDeepest || count * uint64_t{sides} > kMaxBlockWays)
-    return falls_.push_back({Land(point, tuple, settle), sides});
+  if (count == 0 || depth > kDeepest ||
+      count * uint64_t{sides} > kMaxBlockWays) {
+    Fall& fall = falls_.emplace_back();
+    fall.landing = Land(point, tuple, settle);
+    fall.sides = sides;
+    return;
+  }
   if (points_[point].first_side == kUnknown) {
     points_[point].first_side = sides_.size();
     sides_.resize(sides_.size() + count);

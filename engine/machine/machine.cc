@@ -30,7 +30,7 @@ Machine::Machine(const System& system, const MachineOptions& options)
         const Word address = ProcessTable::AddressOf(request);
         return layout_.store.Decode<Value>(Load(
             observed_[count_],
-            {request, address, processes_.InitialContent(address)}, learner_));
+            {.request = request, .address = address, .initial = processes_.InitialContent(address)}, learner_));
       }) {
   program_.peek = [this](int process, int slot) {
     return processes_.shapes().Variable(Local(observed_, process).shape, slot);

@@ -85,7 +85,7 @@ class Machine {
   void Prefetch(State state, const Cursor& cursor) const {
     for (int process = 0; process < count_; ++process) {
       __builtin_prefetch(&Local(state, process).request);
-      __builtin_prefetch(&Local(state, process).handlers);
+      __builtin_prefetch(&Local(state, process).call);
       cursor.accesses.Prefetch(AccessKey(state, process));
     }
   }

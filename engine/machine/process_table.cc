@@ -14,7 +14,7 @@ ProcessTable::ProcessTable(const System& system, Environment& program,
 Transition ProcessTable::Initial(int process, int identity) {
   const ShapeTable::Transition start = shapes_.Initial(identity);
   renamer_.Reset(Renamer::kUnusedNodes * (process + 2));
-  return {Named(start.next, renamer_.Map(start.names), learner_), start.cost};
+  return {Named(start.next, renamer_.Map(start.names)), start.cost};
 }
 
 // Of two lists, item by item.
@@ -37,7 +37,7 @@ Transition ProcessTable::Learn(Id from, Word reply) {
 
   const Transition transition =
       Translate(from, shapes_.Next(shape, own_reply), news);
-  ExpectGrowth(nodes_, ids_, next_);
+  ExpectGrowth(next_);
   return next_[{from, reply}] = transition;
 }
 
@@ -48,7 +48,7 @@ Transition ProcessTable::Translate(Id from, const ShapeTable::Transition& step,
   Bind(shapes_[nodes_[from].shape].names, nodes_[from].names);
   for (const auto& [own, name] : news) renamer_.Bind(own, name);
   const Word result = renamer_.Map(step.result);
-  const Id next = Named(step.next, renamer_.Map(step.names), learner_);
+  const Id next = Named(step.next, renamer_.Map(step.names));
   return {.next = next,
           .cost = step.cost,
           .returns = step.returns,
@@ -92,7 +92,7 @@ std::span<const ProcessTable::Fall> ProcessTable::Falls(Id node,
     fall.sides = sides;
     falls.push_back(fall);
   }
-  ExpectGrowth(nodes_, ids_, falls_, landings_);
+  ExpectGrowth(falls_, landings_);
   return falls;
 }
 
@@ -111,7 +111,7 @@ ProcessTable::Id ProcessTable::OfHandler(Id node, int handler, Cursor& cursor) {
       Translate(node, handler >= 0 ? shapes_.Open(shape, handler)
                                    : shapes_.Without(shape, ~handler))
           .next;
-  ExpectGrowth(nodes_, ids_, of_handler_);
+  ExpectGrowth(of_handler_);
   return of_handler_[{node, handler}] = next;
 }
 
@@ -130,8 +130,8 @@ ProcessTable::Id ProcessTable::Apart(Id node, int process, Cursor& cursor) {
   for (const Word name : layout_.store.List(names)) {
     if (!is_new(name)) renamer_.Bind(name, name);
   }
-  const Id apart = Named(nodes_[node].shape, renamer_.Map(names), cursor);
-  ExpectGrowth(nodes_, ids_, apart_);
+  const Id apart = Named(nodes_[node].shape, renamer_.Map(names));
+  ExpectGrowth(apart_);
   return apart_[{node, process}] = apart;
 }
 
@@ -142,18 +142,25 @@ Transition ProcessTable::Refuse(Id node,
   return Translate(node, shapes_.Refuse(nodes_[node].shape, refuse));
 }
 
-ProcessTable::Id ProcessTable::Named(ShapeTable::Id shape, Word names,
-                                     Cursor& cursor) {
-  if (const auto known = ids_.find({shape, names}); known != ids_.end())
-    return known->second;
-  if (!cursor.Learns()) return 0;
+ProcessTable::Id ProcessTable::Named(ShapeTable::Id shape, Word names) {
+  absl::InlinedVector<uint32_t, 8> key = {shape};
+  for (const Word name : layout_.store.List(names)) key.push_back(Renamer::Pack(name));
+  return Named(key, learner_);
+}
+
+void ProcessTable::AddNode(std::span<const uint32_t> key) {
+  const ShapeTable::Id shape = key[0];
+  absl::InlinedVector<Word, 8> unpacked;
+  for (const uint32_t name : key.subspan(1))
+    unpacked.push_back(renamer_.Unpack(name));
+  const Word names = layout_.store.InternList(unpacked);
   const ShapeTable::Node& own = shapes_[shape];
   Node node = {.request = own.request,
                .shape = shape,
                .object = own.object,
+               .handlers = own.handlers,
                .names = names,
-               .call = own.call,
-               .handlers = own.handlers};
+               .call = own.call};
   Request& request = node.request;
   if (names != own.names) {
     renamer_.Reset();
@@ -185,7 +192,7 @@ ProcessTable::Id ProcessTable::Named(ShapeTable::Id shape, Word names,
                               request.first, request.second});
   }
   nodes_.push_back(node);
-  return ids_[{shape, names}] = nodes_.size() - 1;
+  ExpectGrowth(nodes_);
 }
 
 Word ProcessTable::InitialContent(Word address) {

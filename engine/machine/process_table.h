@@ -21,22 +21,22 @@ class ProcessTable {
   static constexpr Word kAtomic = Word{1} << 63;
   static constexpr Word kOfNode = Word{1} << 62;
 
-  struct Node {
+  struct alignas(64) Node {
     // Whether its options must be listed as Branches.
     bool is_compound() const {
       return request.kind == StepKind::kBlock || handlers > 0;
     }
 
+    // What every step looks at comes first, in one cache line.
     Request request;
-    Word address = 0;  // Of what the request touches,
-    Word initial = 0;  // and what that holds at first.
     ShapeTable::Id shape = 0;
     int object = -1;  // That the program has called, if any.
-    uint32_t atomic_call =
-        0;           // The same for all that ask the same of one object.
-    Word names = 0;  // A list in the store.
-    Interpreter::Invocation call;
     int handlers = 0;
+    uint32_t atomic_call = 0;  // One for all that ask the same of one object.
+    Word address = 0;          // Of what the request touches,
+    Word initial = 0;          // and what that holds at first.
+    Word names = 0;            // A list in the store.
+    Interpreter::Invocation call;
   };
   // One fall of some coins in a block.
   struct Fall {
@@ -72,8 +72,13 @@ class ProcessTable {
   }
   // With names for what it has just allocated that are this process's alone.
   Id Apart(Id node, int process, Cursor& cursor);
-  // The node of a shape with these names.
-  Id Named(ShapeTable::Id shape, Word names, Cursor& cursor);
+  // A node's shape and then its names, packed by the renamer; and back.
+  std::span<const uint32_t> KeyOf(Id node) const { return ids_[node]; }
+  Id Named(std::span<const uint32_t> key, Cursor& cursor) {
+    const Id id = cursor.Number(ids_, key);
+    if (cursor.learns && id == nodes_.size()) AddNode(key);
+    return id;
+  }
   const Node& operator[](Id node) const { return nodes_[node]; }
 
   static Word AddressOf(const Request& request) {
@@ -83,12 +88,13 @@ class ProcessTable {
   }
   // What a cell or an atomic object holds at first.
   Word InitialContent(Word address);
-  Word no_names() const { return no_names_; }
   ShapeTable& shapes() { return shapes_; }
   const ShapeTable& shapes() const { return shapes_; }
   Renamer& renamer() { return renamer_; }
 
  private:
+  Id Named(ShapeTable::Id shape, Word names);
+  void AddNode(std::span<const uint32_t> key);
   Transition Learn(Id from, Word reply);
   using Pairs = std::vector<std::pair<Word, Word>>;
   // `news` has the names that a reply has brought: the shape's, and the
@@ -105,7 +111,7 @@ class ProcessTable {
   const Word no_names_;
   Cursor learner_;
   std::vector<Node> nodes_;
-  absl::flat_hash_map<std::pair<ShapeTable::Id, Word>, Id> ids_;
+  Interner<uint32_t> ids_;
   absl::flat_hash_map<std::pair<Id, Word>, Transition> next_;
   absl::flat_hash_map<Id, std::vector<Fall>> falls_;  // Empty once dropped.
   std::vector<Id> to_drop_;

@@ -8,8 +8,7 @@ namespace advsim {
 
 Canonicalizer::Canonicalizer(Machine& machine, const MachineOptions& options,
                              const Collector::Roots& roots)
-    : machine_(machine),
-      processes_(machine.processes()),
+    : processes_(machine.processes()),
       identities_(options.identities),
       symmetric_(std::ranges::adjacent_find(identities_) != identities_.end()),
       renames_values_(options.renames_values),
@@ -66,22 +65,17 @@ uint32_t Canonicalizer::Rename(std::span<uint32_t> state, Cursor& cursor) {
   const size_t count = identities_.size();
   const std::span<Collector::Holder> holders = cursor.collector->holders();
   for (uint32_t place = 0; place < count; ++place) {
-    const ProcessTable::Node& local = processes_[state[place]];
-    const bool ties = identities_[place] != static_cast<int>(place) &&
-                      processes_[state[place - 1]].shape == local.shape;
-    holders[place] = {cursor.order[place], state[place], local.names, ties};
+    const bool ties =
+        identities_[place] != static_cast<int>(place) &&
+        processes_[state[place - 1]].shape == processes_[state[place]].shape;
+    holders[place] = {cursor.order[place], state[place], ties};
   }
   const auto [memory, value_map] =
       cursor.collector->Collect(state[count], cursor);
   if (cursor.missed) return 0;
   for (size_t place = 0; place < count; ++place) {
-    const Collector::Holder& holder = holders[place];
-    cursor.order[place] = holder.process;
-    state[place] =
-        holder.renamed == holder.names
-            ? holder.local
-            : machine_.processes().Named(processes_[holder.local].shape,
-                                         holder.renamed, cursor);
+    cursor.order[place] = holders[place].process;
+    state[place] = holders[place].local;
   }
   state[count] = memory;
   return value_map;

@@ -35,7 +35,6 @@ class Canonicalizer {
   // Returns the number of the map of values.
   uint32_t Rename(std::span<uint32_t> state, Cursor& cursor);
 
-  Machine& machine_;
   const ProcessTable& processes_;
   const std::vector<int> identities_;
   const bool symmetric_;

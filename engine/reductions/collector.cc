@@ -75,61 +75,105 @@ void Collector::FollowFields() {
   }
 }
 
-Collector::Result Collector::Collect(uint32_t memory, Cursor& cursor) {
-  const std::span<Holder> holders = holders_;
-  constexpr int64_t kBytesForAContext = 8192;  // Of the memory that is allowed.
-  if (const Result known = Recall(memory, holders); known.memory != kUnknown)
-    return known;
-  if (memo_.contexts.size() > MemoryLimit() / kBytesForAContext) memo_ = Memo();
-  renamer_.ReadBy(cursor);
-  FollowRoots(memory);
-  absl::InlinedVector<uint32_t, 8> contexts = {Context(memory, cursor)};
-  for (size_t i = 0; i < holders.size(); ++i) {
-    BreakTie(holders.subspan(i), renamer_.seen());
-    holders[i].renamed = renamer_.Map(holders[i].names);
-    const bool reaches_more = followed_ < renamer_.seen().size();
-    FollowFields();
-    contexts.push_back(reaches_more ? Context(memory, cursor)
-                                    : contexts.back());
-  }
-  memo_.results.resize(memo_.contexts.size());
-  Result& result = memo_.results[contexts.back()];
-  const Result found = result.memory != kUnknown ? result : Conclude(cursor);
-  if (cursor.missed) return found;
-  if (memo_.first_contexts.size() <= memory)
-    memo_.first_contexts.resize(memory + 1, kUnknown);
-  memo_.first_contexts[memory] = contexts[0];
-  for (size_t i = 0; i < holders.size(); ++i) {
-    if (const uint64_t key = KeyOf(contexts[i], holders[i]);
-        memo_.steps.Find(key) == nullptr)
-      memo_.steps.Add(key, {contexts[i + 1], word::ToList(holders[i].renamed)});
-  }
-  return result = found;
+[[gnu::always_inline]] inline void Collector::Enter(Context context) {
+  context_ = context;
+  uint64_t time = std::exchange(time_, time_ + context.count);
+  for (const Entry& entry :
+       std::span(memo_.entries).subspan(context.first + 1, context.count))
+    reached_[entry.image.from] = {entry.image.to, time++};
 }
 
-Collector::Result Collector::Recall(uint32_t memory,
-                                    std::span<Holder> holders) const {
-  if (memory >= memo_.first_contexts.size() ||
-      memo_.first_contexts[memory] == kUnknown)
-    return {};
-  uint32_t context = memo_.first_contexts[memory];
+Collector::Context Collector::NewContext() {
+  const auto news = std::span(renamer_.seen()).subspan(time_ - start_);
+  const Context context = {static_cast<uint32_t>(memo_.entries.size()),
+                           static_cast<uint32_t>(news.size())};
+  memo_.entries.push_back({.result = {}});
+  for (const Word name : news) {
+    const Image image = {Renamer::Pack(name),
+                         Renamer::Pack(*renamer_.Find(name))};
+    memo_.entries.push_back({.image = image});
+    if (reached_.size() <= image.from) reached_.resize(image.from + 1);
+  }
+  return context;
+}
+
+void Collector::CatchUp(Cursor& cursor) {
+  if (std::exchange(caught_up_, true)) return;
+  renamer_.ReadBy(cursor);
+  FollowRoots();
+  for (const uint32_t name : entered_) {
+    renamer_.Map(renamer_.Unpack(name));
+    FollowFields();
+  }
+}
+
+bool Collector::EnterRoots(Cursor& cursor) {
+  if (memo_.of_memory.size() <= memory_) memo_.of_memory.resize(memory_ + 1);
+  if (memo_.of_memory[memory_].first == kUnknown) {
+    CatchUp(cursor);
+    if (cursor.missed) return false;
+    memo_.of_memory[memory_] = NewContext();
+  }
+  Enter(memo_.of_memory[memory_]);
+  return true;
+}
+
+bool Collector::EnterName(uint32_t name, Cursor& cursor) {
+  const uint64_t key = uint64_t{context_.first} << 32 | name;
+  if (const Context* known = memo_.after.Find(key)) {
+    caught_up_ = false;
+    Enter(*known);
+  } else {
+    CatchUp(cursor);
+    renamer_.Map(renamer_.Unpack(name));
+    FollowFields();
+    if (cursor.missed) return false;
+    Enter(NewContext());
+    memo_.after.Add(key, context_);
+  }
+  entered_.push_back(name);
+  return true;
+}
+
+Collector::Result Collector::Collect(uint32_t memory, Cursor& cursor) {
+  if (std::ssize(memo_.entries) > most_entries_) memo_ = Memo();
+  start_ = time_;
+  memory_ = memory;
+  entered_.clear();
+  caught_up_ = false;
+  if (!EnterRoots(cursor)) return {};
+  const std::span<Holder> holders = holders_;
   for (size_t i = 0; i < holders.size(); ++i) {
     if (i + 1 < holders.size() && holders[i + 1].ties_with_previous)
-      BreakTie(holders.subspan(i), memo_.contexts[context].subspan(1));
-    const Step* step = memo_.steps.Find(KeyOf(context, holders[i]));
-    if (step == nullptr) return {};
-    context = step->context;
-    holders[i].renamed = word::FromList(step->renamed);
+      BreakTie(holders.subspan(i));
+    bool moves = false;
+    for (const uint32_t name : NamesOf(holders[i].local)) {
+      if (!IsReached(name) && !EnterName(name, cursor)) return {};
+      moves |= reached_[name].image != name;
+    }
+    if (!moves) continue;
+    const std::span<const uint32_t> key =
+        machine_.processes().KeyOf(holders[i].local);
+    cursor.key.resize(key.size());
+    cursor.key[0] = key[0];
+    for (size_t at = 1; at < key.size(); ++at)
+      cursor.key[at] = reached_[key[at]].image;
+    holders[i].local = machine_.processes().Named(cursor.key, cursor);
   }
-  return memo_.results[context];
+  if (memo_.entries[context_.first].result.memory == kUnknown) {
+    CatchUp(cursor);
+    const Result result = Conclude(cursor);
+    if (cursor.missed) return {};
+    memo_.entries[context_.first].result = result;
+  }
+  return memo_.entries[context_.first].result;
 }
 
-void Collector::BreakTie(std::span<Holder> rest,
-                         std::span<const Word> seen) const {
+void Collector::BreakTie(std::span<Holder> rest) const {
   const auto rank = [&](const Holder& holder) {
-    absl::InlinedVector<int64_t, 8> places;
-    for (const Word name : machine_.layout().store.List(holder.names))
-      places.push_back(std::ranges::find(seen, name) - seen.begin());
+    absl::InlinedVector<uint64_t, 8> places;
+    for (const uint32_t name : NamesOf(holder.local))
+      places.push_back(IsReached(name) ? reached_[name].time : time_);
     return std::pair(places, holder.process);
   };
   const auto end =
@@ -137,19 +181,11 @@ void Collector::BreakTie(std::span<Holder> rest,
   const auto best = std::ranges::min_element(rest.begin(), end, {}, rank);
   std::swap(rest[0].process, best->process);
   std::swap(rest[0].local, best->local);
-  std::swap(rest[0].names, best->names);
 }
 
-uint32_t Collector::Context(uint32_t memory, Cursor& cursor) {
-  cursor.words = {memory};
-  cursor.words.insert(cursor.words.end(), renamer_.seen().begin(),
-                      renamer_.seen().end());
-  return memo_.contexts.Intern(cursor.words);
-}
-
-void Collector::FollowRoots(uint32_t memory) {
+void Collector::FollowRoots() {
   cells_.clear();
-  const std::span<const Word> listed = machine_.memories()[memory];
+  const std::span<const Word> listed = machine_.memories()[memory_];
   for (size_t i = 0; i < listed.size(); i += 2)
     cells_.push_back({listed[i], listed[i + 1], false});
   for (const Cell& cell : with_sentinels_) {

@@ -21,8 +21,8 @@ namespace advsim {
 // collected all the same, but leave a mark, and a step that meets the mark has
 // the search begin again with that sentinel among the roots.
 //
-// Whole states seldom come twice, but their parts do. So it remembers what each
-// holder's names come to in a context: a memory, and the names reached so far.
+// Whole states seldom come twice, but their parts do. So it remembers what is
+// reached from each name in a context: a memory, and the names reached so far.
 class Collector {
   static constexpr uint32_t kUnknown = UINT32_MAX;
 
@@ -35,9 +35,7 @@ class Collector {
   struct Holder {
     uint32_t process;
     ProcessTable::Id local;
-    Word names;
     bool ties_with_previous;
-    Word renamed = 0;
   };
   struct Result {
     uint32_t memory = kUnknown;
@@ -50,7 +48,7 @@ class Collector {
 
   // One for each process, to be filled in.
   std::span<Holder> holders() { return holders_; }
-  // Also renames what the holders hold. Each thread needs its own copy.
+  // Also changes the holders' local states. Each thread needs its own copy.
   Result Collect(uint32_t memory, Cursor& cursor);
 
  private:
@@ -60,27 +58,50 @@ class Collector {
     bool is_first;  // It holds what it held at first, and is not listed.
   };
 
-  struct Step {
-    uint32_t context;
-    uint32_t renamed;  // A list.
+  // Names are packed, as by the renamer.
+  struct Image {
+    uint32_t from;
+    uint32_t to;
+  };
+  // It is known by where its result is in `Memo::entries`. The images of the
+  // names that it adds come next.
+  struct Context {
+    uint32_t first = kUnknown;
+    uint32_t count = 0;
+  };
+  union Entry {
+    Result result;
+    Image image;
   };
   struct Memo {
-    Interner<Word> contexts;
-    std::vector<uint32_t> first_contexts;  // By memory.
-    Cache<Step> steps{static_cast<size_t>(
-        std::min<int64_t>(MemoryLimit() / 256, 64 << 20))};  // By KeyOf.
-    std::vector<Result> results;  // By the last context.
+    std::vector<Entry> entries;
+    std::vector<Context> of_memory;
+    Cache<Context> after{static_cast<size_t>(  // By context and name.
+        std::min<int64_t>(MemoryLimit() / 256, 64 << 20))};
+  };
+  struct Reached {
+    uint32_t image = 0;
+    uint64_t time = 0;  // When it last was.
   };
 
-  static uint64_t KeyOf(uint32_t context, const Holder& holder) {
-    return uint64_t{context} << 32 | word::ToList(holder.names);
+  bool IsReached(uint32_t name) const {
+    return name < reached_.size() && reached_[name].time >= start_;
   }
-  Result Recall(uint32_t memory, std::span<Holder> holders) const;
+  void Enter(Context context);
+  // These return false if the cursor misses.
+  bool EnterRoots(Cursor& cursor);
+  bool EnterName(uint32_t name, Cursor& cursor);
+  // Brings the renamer to where the memo has led.
+  void CatchUp(Cursor& cursor);
+  // Of what the renamer has seen since the last.
+  Context NewContext();
   // Puts first, of those that tie with the first, the one whose names are known
   // best.
-  void BreakTie(std::span<Holder> rest, std::span<const Word> seen) const;
-  void FollowRoots(uint32_t memory);
-  uint32_t Context(uint32_t memory, Cursor& cursor);
+  void BreakTie(std::span<Holder> rest) const;
+  std::span<const uint32_t> NamesOf(ProcessTable::Id local) const {
+    return machine_.processes().KeyOf(local).subspan(1);
+  }
+  void FollowRoots();
   Result Conclude(Cursor& cursor);
   bool IsRaw(Word address) const;
   const internal::NodeRecord* Owner(Word address) const;
@@ -93,8 +114,17 @@ class Collector {
   Interner<uint32_t>& value_maps_;
   std::vector<Holder> holders_;
   Memo memo_;
+  const int64_t most_entries_ =
+      std::min<int64_t>(MemoryLimit() / 64 / sizeof(Entry), INT32_MAX);
   std::vector<Cell> with_sentinels_;  // The first contents that hold any.
-  // Of the memory in hand.
+  std::vector<Reached> reached_;  // By name.
+  uint64_t time_ = 1;             // Counts the names that are reached.
+  // Of the state in hand.
+  uint64_t start_ = 1;
+  uint32_t memory_ = 0;
+  Context context_;
+  std::vector<uint32_t> entered_;  // The names that have begun a context.
+  bool caught_up_ = false;
   std::vector<Cell> cells_;
   std::vector<std::pair<int64_t, Cell>> fields_;  // By the node's index.
   size_t followed_ = 0;                           // Of the names seen.

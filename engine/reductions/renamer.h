@@ -36,6 +36,17 @@ class Renamer {
   // Also erases any count of allocations.
   Word Map(Word word);
 
+  // A name in 32 bits, and back.
+  static uint32_t Pack(Word name) {
+    return word::IsNode(name)
+               ? 2 * word::ToPointer<internal::NodeRecord>(name)->index
+               : (2 * (word::ToSmall(name) - kFirstName)) + 1;
+  }
+  Word Unpack(uint32_t name) const {
+    return name % 2 == 0 ? word::FromNode(&store_.Node(name / 2))
+                         : word::FromSmall(kFirstName + (name / 2));
+  }
+
   // In order of first sight, each once.
   const std::vector<Word>& seen() const { return seen_; }
   // What a name has been given, or null.
