@@ -12,6 +12,7 @@ uint32_t Game::Find(StateId state, Linearizer::Config config) {
   for (uint32_t at = first; at != 0; at = positions_[at].sibling) {
     if (positions_[at].config == config) return at;
   }
+  MakeRoom(positions_, 1);
   positions_.emplace_back(config, first, Status::kUnknown);
   return first = positions_.size() - 1;
 }
@@ -49,12 +50,15 @@ bool Game::Search(uint32_t root, StateId state) {
       __builtin_prefetch(&arena_.space.graph.first_edge[target]);
     }
   };
+  constexpr uint32_t kBetweenChecks = 64;
+  uint32_t entered = 0;
   bool sound = true;
   for (enter(root, state); !path.empty();) {
     Frame& top = path.back();
     Position& position = positions_[top.position];
     if (top.edge == top.end) {
       position.status = Status::kWon;
+      MakeRoom(won_, 1);
       won_.push_back(top.position);
       path.pop_back();
       continue;
@@ -72,7 +76,8 @@ bool Game::Search(uint32_t root, StateId state) {
     Status& status = positions_[next].status;
     if (status == Status::kUnknown) {
       ExpectGrowth(positions_, won_, path);
-      if (!arena_.linearizer.WithinBudget()) break;
+      if (++entered % kBetweenChecks == 1 && !arena_.linearizer.WithinBudget())
+        break;
       enter(next, target);
     } else if (status == Status::kLost) {
       ++top.option;

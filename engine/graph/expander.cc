@@ -241,12 +241,9 @@ Expander::Obliged Expander::Step(StateId id, Machine::State state, int process,
       clients_->Retire(next, next.back());
   }
   if (forgetter_.any()) forgetter_.Apply(next, cursor);
-  const bool named = machine_.processes().shapes().has_names() && !clients_ &&
-                     !forgetter_.any() &&
-                     next[count_] == state[count_] &&
-                     machine_.Local(next, process).names ==
-                         machine_.Local(state, process).names;
-  const uint32_t renaming = canonicalizer_.Apply(next, cursor, named);
+  const bool kept = !clients_ && !forgetter_.any() &&
+                    canonicalizer_.IsKept(state, next, process, cursor);
+  const uint32_t renaming = kept ? 0 : canonicalizer_.Apply(next, cursor);
   const bool is_flip =
       branch.flips && branch.handler == Branch::kBody &&
       machine_.Local(state, process).request.kind == StepKind::kFlip;

@@ -37,10 +37,24 @@ bool Canonicalizer::Sort(Machine::State state,
   return moved;
 }
 
-uint32_t Canonicalizer::Apply(std::span<uint32_t> state, Cursor& cursor,
-                              bool named) {
-  const bool has_names = processes_.shapes().has_names() &&
-                         (!named || symmetric_ || renames_values_);
+Collector& Canonicalizer::CollectorOf(Cursor& cursor) const {
+  if (!cursor.collector)
+    cursor.collector = std::make_shared<Collector>(collector_);
+  return *cursor.collector;
+}
+
+bool Canonicalizer::IsKept(Machine::State from, Machine::State to, int process,
+                           Cursor& cursor) const {
+  if (symmetric_ || renames_values_ || servers_.any()) return false;
+  const uint32_t memory = from[identities_.size()];
+  return !processes_.shapes().has_names() ||
+         (to[identities_.size()] == memory &&
+          CollectorOf(cursor).AddAlike(memory, from[process], to[process],
+                                       cursor));
+}
+
+uint32_t Canonicalizer::Apply(std::span<uint32_t> state, Cursor& cursor) {
+  const bool has_names = processes_.shapes().has_names();
   if (!symmetric_ && !has_names && !servers_.any()) return 0;
   std::vector<uint32_t>& order = cursor.order;
   bool moved = Sort(state, order);
@@ -60,10 +74,9 @@ uint32_t Canonicalizer::Apply(std::span<uint32_t> state, Cursor& cursor,
 
 uint32_t Canonicalizer::Rename(std::span<uint32_t> state, Cursor& cursor) {
   if (cursor.missed) return 0;
-  if (!cursor.collector)
-    cursor.collector = std::make_shared<Collector>(collector_);
+  Collector& collector = CollectorOf(cursor);
   const size_t count = identities_.size();
-  const std::span<Collector::Holder> holders = cursor.collector->holders();
+  const std::span<Collector::Holder> holders = collector.holders();
   for (uint32_t place = 0; place < count; ++place) {
     const bool ties =
         identities_[place] != static_cast<int>(place) &&
@@ -71,7 +84,7 @@ uint32_t Canonicalizer::Rename(std::span<uint32_t> state, Cursor& cursor) {
     holders[place] = {cursor.order[place], state[place], ties};
   }
   const auto [memory, value_map] =
-      cursor.collector->Collect(state[count], cursor);
+      collector.Collect(state[count], cursor);
   if (cursor.missed) return 0;
   for (size_t place = 0; place < count; ++place) {
     cursor.order[place] = holders[place].process;

@@ -22,15 +22,18 @@ class Canonicalizer {
                 const Collector::Roots& roots);
 
   // Changes `state` in place, and returns the number of what it did.
-  // With `named`, it holds the same names and memory as some state in that
-  // form.
-  uint32_t Apply(std::span<uint32_t> state, Cursor& cursor, bool named = false);
+  uint32_t Apply(std::span<uint32_t> state, Cursor& cursor);
+  // Whether a step of `process` from a state in that form has kept it so; it
+  // may fail to tell.
+  bool IsKept(Machine::State from, Machine::State to, int process,
+              Cursor& cursor) const;
   Renaming operator[](uint32_t number) const;
   // Where it has put a process.
   int PlaceOf(uint32_t number, int process) const;
   std::vector<std::string> SortedServers() const { return servers_.Names(); }
 
  private:
+  Collector& CollectorOf(Cursor& cursor) const;
   bool Sort(Machine::State state, std::vector<uint32_t>& order) const;
   // Returns the number of the map of values.
   uint32_t Rename(std::span<uint32_t> state, Cursor& cursor);

@@ -1,7 +1,7 @@
 #include "engine/reductions/collector.h"
 
 #include <algorithm>
-#include <tuple>
+#include <ranges>
 
 namespace advsim {
 namespace {
@@ -107,7 +107,12 @@ void Collector::CatchUp(Cursor& cursor) {
   }
 }
 
-bool Collector::EnterRoots(Cursor& cursor) {
+bool Collector::EnterRoots(uint32_t memory, Cursor& cursor) {
+  if (std::ssize(memo_.entries) > most_entries_) memo_ = Memo();
+  start_ = time_;
+  memory_ = memory;
+  entered_.clear();
+  caught_up_ = false;
   if (memo_.of_memory.size() <= memory_) memo_.of_memory.resize(memory_ + 1);
   if (memo_.of_memory[memory_].first == kUnknown) {
     CatchUp(cursor);
@@ -136,12 +141,7 @@ bool Collector::EnterName(uint32_t name, Cursor& cursor) {
 }
 
 Collector::Result Collector::Collect(uint32_t memory, Cursor& cursor) {
-  if (std::ssize(memo_.entries) > most_entries_) memo_ = Memo();
-  start_ = time_;
-  memory_ = memory;
-  entered_.clear();
-  caught_up_ = false;
-  if (!EnterRoots(cursor)) return {};
+  if (!EnterRoots(memory, cursor)) return {};
   const std::span<Holder> holders = holders_;
   for (size_t i = 0; i < holders.size(); ++i) {
     if (i + 1 < holders.size() && holders[i + 1].ties_with_previous)
@@ -167,6 +167,16 @@ Collector::Result Collector::Collect(uint32_t memory, Cursor& cursor) {
     memo_.entries[context_.first].result = result;
   }
   return memo_.entries[context_.first].result;
+}
+
+bool Collector::AddAlike(uint32_t memory, ProcessTable::Id one,
+                         ProcessTable::Id other, Cursor& cursor) {
+  const auto added = [&](ProcessTable::Id local) {
+    return std::views::filter(NamesOf(local),
+                              [&](uint32_t name) { return !IsReached(name); });
+  };
+  return EnterRoots(memory, cursor) &&
+         std::ranges::equal(added(one), added(other));
 }
 
 void Collector::BreakTie(std::span<Holder> rest) const {

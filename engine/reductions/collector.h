@@ -50,6 +50,10 @@ class Collector {
   std::span<Holder> holders() { return holders_; }
   // Also changes the holders' local states. Each thread needs its own copy.
   Result Collect(uint32_t memory, Cursor& cursor);
+  // Whether two local states add the same names, in the same order, to those
+  // that the memory reaches.
+  bool AddAlike(uint32_t memory, ProcessTable::Id one, ProcessTable::Id other,
+                Cursor& cursor);
 
  private:
   struct Cell {
@@ -89,7 +93,7 @@ class Collector {
   }
   void Enter(Context context);
   // These return false if the cursor misses.
-  bool EnterRoots(Cursor& cursor);
+  bool EnterRoots(uint32_t memory, Cursor& cursor);
   bool EnterName(uint32_t name, Cursor& cursor);
   // Brings the renamer to where the memo has led.
   void CatchUp(Cursor& cursor);
