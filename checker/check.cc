@@ -229,7 +229,7 @@ absl::Status JudgeGraph(const System& system, const StateSpace& space,
   if (calls.fault)
     ADVSIM_RETURN_IF_ERROR(NoteFault(system, space, options, finding));
   ExpectBytes(progress ? BytesToSearch(graph)
-                       : 2 * sizeof(StateId) * graph.size());
+                       : 4 * sizeof(StateId) * graph.size());
   if (const absl::Status spent = options.budget.Check(0); !spent.ok()) {
     if (calls.cutoff.ok() || interrupted)
       finding.cutoff = std::string(spent.message());

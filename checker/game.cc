@@ -4,17 +4,23 @@
 
 namespace advsim {
 
-Game::Game(Arena& arena)
-    : arena_(arena), first_position_(arena.space.graph.size()), positions_(1) {}
+Game::Game(Arena& arena) : arena_(arena) {
+  const size_t states = arena.space.graph.size();
+  positions_.reserve(states + (MayLeap(states * sizeof(Position)) ? 3 * states : 0));
+  positions_.resize(states);
+}
 
 uint32_t Game::Find(StateId state, Linearizer::Config config) {
-  uint32_t& first = first_position_[state];
-  for (uint32_t at = first; at != 0; at = positions_[at].sibling) {
-    if (positions_[at].config == config) return at;
+  uint32_t at = state;
+  if (positions_[at].config == kNoConfig) positions_[at].config = config;
+  while (positions_[at].config != config) {
+    if (positions_[at].sibling == 0) {
+      positions_[at].sibling = positions_.size();
+      positions_.push_back({config});
+    }
+    at = positions_[at].sibling;
   }
-  MakeRoom(positions_, 1);
-  positions_.emplace_back(config, first, Status::kUnknown);
-  return first = positions_.size() - 1;
+  return at;
 }
 
 // A greatest fixed point. A search assumes that a position on its own path is
@@ -46,7 +52,7 @@ bool Game::Search(uint32_t root, StateId state) {
         path.emplace_back(position, arena_.FirstEdge(at), arena_.EndEdge(at));
     for (uint32_t edge = frame.edge; edge < frame.end; ++edge) {
       const StateId target = arena_.TargetOf(edge);
-      __builtin_prefetch(&first_position_[target]);
+      __builtin_prefetch(&positions_[target]);
       __builtin_prefetch(&arena_.space.graph.first_edge[target]);
     }
   };

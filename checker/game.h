@@ -21,18 +21,18 @@ class Game {
 
  private:
   enum class Status : uint8_t { kUnknown, kOpen, kAssumed, kWon, kLost };
+  static constexpr Linearizer::Config kNoConfig = UINT32_MAX;
   struct Position {
-    Linearizer::Config config;
-    uint32_t sibling;  // The next position of the same state, or 0.
-    Status status;
+    Linearizer::Config config = kNoConfig;
+    uint32_t sibling = 0;  // The next position of the same state, or 0.
+    Status status = Status::kUnknown;
   };
 
   uint32_t Find(StateId state, Linearizer::Config config);
   bool Search(uint32_t root, StateId state);
 
   Arena& arena_;
-  std::vector<uint32_t> first_position_;  // By state.
-  std::vector<Position> positions_;
+  std::vector<Position> positions_;  // A state's first has the state's number.
   std::vector<uint32_t> won_;  // In the current search.
 };
 

@@ -30,8 +30,17 @@ class Random {
 
   bool used() const { return used_; }
 
+  // To take draws back.
+  uint64_t position() const { return generator_.state_; }
+  void GoBackTo(uint64_t position) { generator_.state_ = position; }
+
  private:
-  pcg32 generator_;
+  struct Generator : pcg32 {
+    using pcg32::pcg32;
+    using pcg32::state_;
+  };
+
+  Generator generator_;
   bool used_ = false;
 };
 

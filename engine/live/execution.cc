@@ -122,13 +122,11 @@ void Execution::Settle(int process, Stop stop) {
     enabled_.erase(std::ranges::lower_bound(enabled_, process));
 }
 
-// Takes the step, and returns its reply.
-[[gnu::always_inline]] inline Word Execution::Advance(Thread& thread,
-                                                      int process, int option) {
+[[gnu::always_inline]] inline Execution::Advanced Execution::Advance(
+    Thread& thread, int process, StepKind kind, int option) {
   Interpreter& interpreter = thread.interpreter;
   const internal::ProcessState& state = thread.runner.state();
   const Request& next = state.request;
-  const StepKind kind = next.kind;
   ++steps_;
   exempt_ += (thread.exempt_kinds >> static_cast<int>(kind)) & 1;
   interpreter.invoked = true;
@@ -146,7 +144,7 @@ void Execution::Settle(int process, Stop stop) {
   if (stop == Stop::kFailed) {
     reply = word::kNone;
   } else if (!thread.foreign) {
-    [[clang::always_inline]] stop = interpreter.Resume(reply);
+    [[clang::always_inline]] stop = interpreter.Resume(kind, reply);
   } else if (Word result = 0; thread.runner.Resume(reply, result)) {
     thread.foreign = false;
     stop = interpreter.Return(result);
@@ -154,9 +152,10 @@ void Execution::Settle(int process, Stop stop) {
     stop = Stop::kStep;
   }
   thread.completed += interpreter.returned ? 1 : 0;
+  if (stop == Stop::kStep && !memory_.logs) return {reply, true};
   if (stop != Stop::kStep) Settle(process, stop);
   if (memory_.logs || !status_.ok()) AfterStep(process);
-  return reply;
+  return {reply, stop == Stop::kStep && toggled_.empty()};
 }
 
 void Execution::AfterStep(int process) {
@@ -189,8 +188,9 @@ void Execution::TakeRequest(int process, int option) {
   Thread& thread = *threads_[process];
   thread.moved = true;
   thread.later.valid = false;
+  const StepKind kind = request(process).kind;
   if (!record_) {
-    Advance(thread, process, option);
+    Advance(thread, process, kind, option);
     return;
   }
   const bool foreign = thread.foreign;
@@ -198,7 +198,7 @@ void Execution::TakeRequest(int process, int option) {
   record.optional = record.request.kind == StepKind::kAtomic &&
                     memory_.IsOptional(record.request, process, option);
   if (record.optional) record.before = memory_.StateOf(record.request.array);
-  record.reply = Advance(thread, process, option);
+  record.reply = Advance(thread, process, kind, option).reply;
   record.option = option;
   if (record.request.kind == StepKind::kFlip ||
       record.request.kind == StepKind::kChoose) {
@@ -216,50 +216,47 @@ void Execution::Complete(StepRecord& record) {
 }
 
 void Execution::CloseBlock(int process) {
-  Advance(*threads_[process], process, 0);
+  Advance(*threads_[process], process, request(process).kind, 0);
 }
 
 // The next process is drawn before a step is taken, so that the processor need
 // not wait for it after a mispredicted branch. The draw is taken back if that
-// step has options, or changes who is enabled.
+// step has options, or may have changed who is enabled.
 void Execution::RunRandomly(Streams streams, int64_t max_steps) {
+  using enum StepKind;
+  const bool records = record_;
   Random coins = streams.coins;
   Random random = streams.adversary;
-  Random before = random;  // The draw of `ahead`.
-  Thread* ahead = nullptr;
-  int count = 0;  // Of the enabled processes then.
-  const auto draw = [&]() __attribute__((always_inline)) {
-    before = random;
-    ahead = threads_[enabled_[random.Below(count)]].get();
-  };
   while (!enabled_.empty() && steps_ < max_steps) {
-    if (count != std::ssize(enabled_) || !toggled_.empty()) [[unlikely]] {
-      count = static_cast<int>(enabled_.size());
-      random = before;
-      draw();
+    const int count = static_cast<int>(enabled_.size());
+    const auto draw = [&]() __attribute__((always_inline)) {
+      return threads_[enabled_[random.Below(count)]].get();
+    };
+    Thread* ahead = draw();
+    uint64_t before = 0;  // The draw of `ahead`.
+    for (bool quiet = true; quiet && steps_ < max_steps;) {
+      Thread& thread = *ahead;
+      before = random.position();
+      ahead = draw();
+      const int process = thread.runner.state().id;
+      const Request& next = thread.runner.state().request;
+      // What is recorded takes the last way.
+      const StepKind kind = records ? kSkip : next.kind;
+      if (kind == kFlip) {
+        const int side = coins.Below(static_cast<int>(next.first));
+        quiet = Advance(thread, process, kFlip, side).quiet;
+      } else if (kind == kAtomic && memory_.IsDeterministic(next)) {
+        quiet = Advance(thread, process, kAtomic, 0).quiet;
+      } else if (kind < kAtomic) {
+        quiet = Advance(thread, process, kind, 0).quiet;
+      } else {
+        random.GoBackTo(before);
+        Take(process, next.kind == kFlip ? coins.Below(Options(process)) : random.Below(Options(process)));
+        before = random.position();
+        quiet = false;
+      }
     }
-    Thread& thread = *ahead;
-    draw();
-    const int process = thread.runner.state().id;
-    const Request& next = thread.runner.state().request;
-    int option = 0;
-    if (next.kind == StepKind::kFlip) {
-      option = coins.Below(static_cast<int>(next.first));
-    } else if (const int options = next.kind == StepKind::kAtomic
-                                       ? memory_.Options(next, process)
-                                   : next.kind == StepKind::kChoose
-                                       ? static_cast<int>(next.first)
-                                       : 1;
-               options > 1) [[unlikely]] {
-      random = before;
-      option = random.Below(options);
-      draw();
-    }
-    if (record_) [[unlikely]] {
-      Take(process, option);
-    } else {
-      Advance(thread, process, option);
-    }
+    random.GoBackTo(before);
   }
 }
 

@@ -171,7 +171,13 @@ class Execution {
     Interpreter handler;
   };
 
-  Word Advance(Thread& thread, int process, int option);
+  struct Advanced {
+    Word reply;
+    bool quiet;  // It has surely changed nobody's being enabled.
+  };
+
+  // `kind` is that of the request, so that a caller may compile it in.
+  Advanced Advance(Thread& thread, int process, StepKind kind, int option);
   void Settle(int process, Interpreter::Stop stop);
   void AfterStep(int process);
   void Watch();

@@ -84,22 +84,22 @@ const Outcomes& LiveMemory::OutcomesOf(const Request& request, int process) {
   return *(last_ = outcomes);
 }
 
-bool LiveMemory::Learn(const Request& request, int process, int option,
-                       Word& reply, const Known::Key& key, Known& known) {
+std::optional<Word> LiveMemory::Learn(const Request& request, int process, int option) {
+  const Known::Key key = KeyOf(request, process);
   const std::vector<Outcome>& outcomes = OutcomesOf(request, process).list();
-  if (outcomes.empty() || last_->refusal() != nullptr) return false;
+  if (outcomes.empty() || last_->refusal() != nullptr) return std::nullopt;
   Atomic& atomic = atomics_[request.array];
   if (logs && atomic.state != outcomes[option].state)
     changes.push_back(Address::Of(request));
   atomic.state = outcomes[option].state;
-  reply = layout_.store.Encode(outcomes[option].result);
+  const Word reply = layout_.store.Encode(outcomes[option].result);
   const Word state = internal::ValueBits::Of(atomic.state);
   if (atomic.deterministic && atomic.model < marked_atomics_.size() &&
       std::ranges::all_of(std::array{key[0], key[1], key[2], state, reply},
                           word::IsPlain)) {
-    known = {key, state, reply};
+    PlaceOf(key) = {key, state, reply};
   }
-  return true;
+  return reply;
 }
 
 std::vector<std::pair<std::string, Value>> LiveMemory::Contents() const {

@@ -2,6 +2,7 @@
 #define ADVSIM_ENGINE_LIVE_LIVE_MEMORY_H_
 
 #include <array>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -58,8 +59,11 @@ class LiveMemory {
   bool Blocks(const Request& request, int process);
 
   // The rest are for atomic steps.
+  bool IsDeterministic(const Request& request) const {
+    return atomics_[request.array].deterministic;
+  }
   int Options(const Request& request, int process) {
-    return atomics_[request.array].deterministic
+    return IsDeterministic(request)
                ? 1
                : std::max(1, static_cast<int>(
                                  OutcomesOf(request, process).list().size()));
@@ -74,8 +78,11 @@ class LiveMemory {
   bool Apply(const Request& request, int process, int option, Word& reply) {
     const Known::Key key = KeyOf(request, process);
     Known& known = PlaceOf(key);
-    if (!known.Has(key))
-      return Learn(request, process, option, reply, key, known);
+    if (!known.Has(key)) [[unlikely]] {
+      const std::optional<Word> learnt = Learn(request, process, option);
+      reply = learnt.value_or(word::kNone);
+      return learnt.has_value();
+    }
     internal::ValueBits::Replace(atomics_[request.array].state, known.state);
     if (logs && known.state != key[0]) changes.push_back(Address::Of(request));
     reply = known.reply;
@@ -136,8 +143,7 @@ class LiveMemory {
   Word& NewCell(const Request& request);
   // Valid until the next call.
   const Outcomes& OutcomesOf(const Request& request, int process);
-  bool Learn(const Request& request, int process, int option, Word& reply,
-             const Known::Key& key, Known& known);
+  std::optional<Word> Learn(const Request& request, int process, int option);
 
   Layout& layout_;
   std::vector<std::vector<Word>> cells_;

@@ -37,56 +37,40 @@ Stop Interpreter::Start(Environment& environment, const Call& operation) {
   return Run();
 }
 
-// Only the commonest cases are here. Each reads just the operands that it has.
-Stop Interpreter::Run() {
-  operators_.work = 0;
+// It calls nothing, and so saves few registers. Each case reads just the
+// operands that it has.
+Stop Interpreter::RunCommon() {
   const Instruction* at = top_.at;
   Word* frame = slots_.data() + top_.base;
   const Word* constants = top_.environment->constants;
   const auto read = [&](int operand) {
     return static_cast<int64_t>((operand < 0 ? constants : frame)[operand]);
   };
+  const auto operands = [&] { return std::pair(read(at->b), read(at->c)); };
   const auto jump_if = [&](bool test) { at += test == at->flag ? at->e : 1; };
-  const auto pause_for = [&](Request request) {
-    top_.at = at;
-    // Only under C++ can an engine not ask the interpreter itself.
-    if (!top_.environment->is_program) request.location = &location();
-    process_.request = request;
-    return Stop::kStep;
-  };
   while (true) {
-    const int64_t b = read(at->b);
     int64_t number = 0;
     switch (at->op) {
       case kMove:
-        frame[at++->a] = b;
+        frame[at->a] = read(at->b);
+ ++at;
         continue;
       case kAdd:
-        if (const int64_t c = read(at->c);
+        if (const auto [b, c] = operands();
             !word::IsSmall(b & c) || __builtin_add_overflow(b, c - 1, &number))
           break;
         frame[at++->a] = number;
         continue;
       case kSubtract:
-        if (const int64_t c = read(at->c);
+        if (const auto [b, c] = operands();
             !word::IsSmall(b & c) || __builtin_sub_overflow(b, c - 1, &number))
           break;
         frame[at++->a] = number;
         continue;
-      case kRemainder:
-        if (const int64_t c = read(at->c); !word::IsSmall(b & c) || c <= 1)
-          break;
-        frame[at->a] =
-            word::FromSmall(word::ToSmall(b) % word::ToSmall(read(at->c)));
-        ++at;
-        continue;
-      case kItem: {
-        const std::span<const Value> items = internal::ValueBits::ItemsOf(b);
-        const Word c = read(at->c);
-        if (!word::IsSmall(c) || c / 2 >= items.size()) break;
-        const Word item = internal::ValueBits::Of(items[c / 2]);
-        if (word::IsBoxed(item)) break;  // It may not be in the store.
-        frame[at++->a] = item;
+      case kRemainder: {
+        const auto [b, c] = operands();
+        if (!word::IsSmall(b & c) || c <= 1) break;
+        frame[at++->a] = word::FromSmall(word::ToSmall(b) % word::ToSmall(c));
         continue;
       }
       case kJump:
@@ -96,63 +80,80 @@ Stop Interpreter::Run() {
         if (++operators_.work > kMaxIdleIterations) break;
         at += at->e;
         continue;
-      case kJumpIf:
+      case kJumpIf: {
+        const Word b = read(at->b);
         if (!word::IsBool(b)) break;
-        jump_if(b == word::kTrue);
+        // It is often a coin, so the processor is spared a guess.
+        at += 1 + ((at->e - 1) & -int64_t{(b == word::kTrue) == at->flag});
         continue;
+      }
       case kJumpIfEqual:
-        jump_if(b == read(at->c));
+        jump_if(read(at->b) == read(at->c));
         continue;
-      case kJumpIfLess:
-        if (!word::IsSmall(b & read(at->c))) break;
-        jump_if(b < read(at->c));
+      case kJumpIfLess: {
+        const auto [b, c] = operands();
+        if (!word::IsSmall(b & c)) break;
+        jump_if(b < c);
         continue;
-      case kJumpIfLessEqual:
-        if (!word::IsSmall(b & read(at->c))) break;
-        jump_if(b <= read(at->c));
+      }
+      case kJumpIfLessEqual: {
+        const auto [b, c] = operands();
+        if (!word::IsSmall(b & c)) break;
+        jump_if(b <= c);
         continue;
+      }
       case kDraw:
-        return pause_for(
-            {.kind = at->flag ? StepKind::kFlip : StepKind::kChoose,
-             .first = top_.environment->module->lists[at->e].size()});
+        top_.at = at;
+        process_.request = {
+            .kind = at->flag ? StepKind::kFlip : StepKind::kChoose,
+            .first = top_.environment->module->lists[at->e].size(),
+            // Only under C++ can an engine not ask the interpreter itself.
+            .location = top_.environment->is_program ? nullptr : &location()};
+        return Stop::kStep;
       case kInvoke: {  // The program's call of an atomic object.
+        if (!top_.environment->is_program) break;
         const std::vector<const Instance*>& members =
             top_.environment->objects[at->e].instances;
+        const Word b = read(at->b);
         const auto member = static_cast<size_t>(word::ToSmall(b));
+        if (!word::IsSmall(b) || member >= members.size()) break;
+        const Instance& object = *members[member];
+        const uint16_t operation = at->number;
+        if (object.object != nullptr || object.guards[operation].limited) break;
         const Word first = read(at->c);
         const Word second = read(at->d);
-        if (!word::IsSmall(b) || member >= members.size() ||
-            word::IsBoxed(first) || word::IsBoxed(second))
-          break;
-        const Instance& object = *members[member];
-        if (object.object != nullptr || object.guards[at->number].limited ||
-            !top_.environment->is_program)
-          break;
-        call = {&object, at->number, {first, second}};
+        if (word::IsBoxed(first) || word::IsBoxed(second)) break;
+        top_.at = at;
+        call = {&object, operation, {first, second}};
         invoked = false;
-        return pause_for({.kind = StepKind::kAtomic,
-                          .operation = at->number,
-                          .array = object.atomic,
-                          .first = first,
-                          .second = second});
+        process_.request = {.kind = StepKind::kAtomic,
+                            .operation = operation,
+                            .array = object.atomic,
+                            .first = first,
+                            .second = second};
+        return Stop::kStep;
       }
       default:
         break;
     }
     top_.at = at;
-    const Word c = read(at->c);
-    const Word d = read(at->d);
-    const Pause pause =
-        at->op == kInvoke ? Invoke(at->e, nullptr, b, c, d) : Execute(b, c, d);
-    if (pause) return *pause;
-    at = top_.at;
-    frame = slots_.data() + top_.base;
-    constants = top_.environment->constants;
+    [[clang::musttail]] return RunRare();
   }
 }
 
-[[gnu::noinline]] Interpreter::Pause Interpreter::Execute(Word b, Word c,
-                                                          Word d) {
+// One instruction.
+[[gnu::noinline]] Stop Interpreter::RunRare() {
+  const Instruction& at = *top_.at;
+  const Word b = Operand(at.b);
+  const Word c = Operand(at.c);
+  const Word d = Operand(at.d);
+  if (const Pause pause =
+          at.op == kInvoke ? Invoke(at.e, nullptr, b, c, d) : Execute(b, c, d))
+    return *pause;
+  [[clang::musttail]] return RunCommon();
+}
+
+Interpreter::Pause Interpreter::Execute(Word b, Word c, Word d) {
   const Instruction& instruction = *top_.at;
   Environment& environment = *top_.environment;
   const Module& module = *environment.module;
@@ -234,6 +235,12 @@ Stop Interpreter::Run() {
       for (const int item : module.lists[instruction.e])
         items.push_back(process_.store->Decode<Value>(Operand(item)));
       return Yield(operators_.Tuple(std::move(items)));
+    }
+    case kItem: {
+      const std::span<const Value> items = internal::ValueBits::ItemsOf(b);
+      return Yield(word::IsSmall(c) && c / 2 < items.size()
+                       ? process_.store->Encode(items[c / 2])
+                       : operators_.Apply(instruction, b, c, d));
     }
     case kCollect:
       if (std::cmp_equal(top_.base + instruction.b, halts_to_collect))

@@ -104,20 +104,31 @@ class Interpreter {
   void DropHandler(int handler);
   int handlers() const { return static_cast<int>(Handlers().size()); }
 
-  Stop Resume(Word reply) {
-    // The program's own call of an atomic object is by far the commonest.
-    if (process_.request.kind != StepKind::kAtomic || !word::IsPlain(reply) ||
-        !top_.environment->is_program) {
+  Stop Resume(Word reply) { return Resume(process_.request.kind, reply); }
+  // With the request's kind, which the caller may know as it is compiled.
+  Stop Resume(StepKind kind, Word reply) {
+    // By far the commonest: the program's own call of an atomic object, and a
+    // flip.
+    if (kind == StepKind::kAtomic && word::IsPlain(reply) &&
+        top_.environment->is_program) {
+      call.object = nullptr;
+      returned = true;
+      result = reply;
+    } else if (kind == StepKind::kFlip && top_.at->op == Op::kDraw &&
+               !block_.open) {
+      drawn = reply = OptionOf(reply);
+    } else {
       return ResumeOther(reply);
     }
-    call.object = nullptr;
-    returned = true;
-    result = reply;
     slots_[top_.base + top_.at++->a] = reply;
     return Run();
   }
   Stop Return(Word value);
-  Stop Run();  // From the instruction that it is at.
+  // From the instruction that it is at.
+  Stop Run() {
+    operators_.work = 0;
+    return RunCommon();
+  }
   // Fails at the instruction that it has paused at.
   Stop Refuse(const absl::Status& error) { return Fail(error); }
   Stop Mistake(const std::string& reason) {
@@ -192,6 +203,12 @@ class Interpreter {
   using Pause = std::optional<Stop>;
 
   Stop ResumeOther(Word reply);
+  // Each of these goes on as the other.
+  Stop RunCommon();
+  Stop RunRare();
+  Word OptionOf(Word number) const {  // Of the draw that it is at.
+    return Operand(top_.environment->module->lists[top_.at->e][number]);
+  }
   Pause Execute(Word b, Word c, Word d);
   Word Operand(int operand) const {
     return operand < 0 ? top_.environment->constants[operand]

@@ -30,8 +30,7 @@ Stop Interpreter::ResumeOther(Word reply) {
     block_.flipped |= request.kind == StepKind::kFlip;
   }
   if (instruction.op == Op::kDraw) {
-    slots_[top_.base + top_.at++->a] = drawn =
-        Operand(top_.environment->module->lists[instruction.e][reply]);
+    slots_[top_.base + top_.at++->a] = drawn = OptionOf(reply);
     return Run();
   }
   switch (request.kind) {
