@@ -17,6 +17,11 @@
 namespace advsim {
 namespace {
 
+// Whether a witness cannot be replayed.
+bool OnlySketches(const CheckOptions& options) {
+  return options.clients || options.defers_reads;
+}
+
 // Looks for a witness in a graph, which may be only the start of the whole.
 class Refuter {
  public:
@@ -65,7 +70,7 @@ class Refuter {
   }
 
   Found Narrated(const Subject& subject, const EdgeTree& tree) {
-    if (options_.clients) return Sketch(space_, tree, system_.processes());
+    if (OnlySketches(options_)) return Sketch(space_, tree, system_.processes());
     ADVSIM_ASSIGN_OR_RETURN(Witness witness, Replay(system_, space_, tree));
     ADVSIM_RETURN_IF_ERROR(
         NarrateOrders(system_.program, subject, options_.budget, witness));
@@ -176,7 +181,7 @@ absl::Status NoteFault(const System& system, const StateSpace& space,
   finding.fault = fault.error;
   Witness& failure =
       finding.failure.emplace(Sketch(space, {fault.edges}, system.processes()));
-  if (options.clients) return absl::OkStatus();
+  if (OnlySketches(options)) return absl::OkStatus();
   if (!IsViolation(fault.error) && !options.within_limits)
     return WithSchedule(system, failure.Moves(), fault.error);
   // The live engine has it in the real names.
@@ -205,7 +210,7 @@ absl::Status NoteDeadlock(const System& system, const StateSpace& space,
   } else {
     finding.deadlock = FindDeadlock(space, system.processes());
   }
-  return finding.deadlock && !options.clients
+  return finding.deadlock && !OnlySketches(options)
              ? NarrateDeadlock(system, *finding.deadlock)
              : absl::OkStatus();
 }
@@ -284,6 +289,28 @@ bool MayUseSymmetry(const System& system, const CheckOptions& options) {
   return type.ok() && (*type)->symmetric;
 }
 
+// Putting reads off leaves far fewer states, but no witness. So it can only
+// clear a program, and is given a share of the budget. `start` is the first
+// look, which has found nothing.
+std::optional<Finding> ClearWithReadsPutOff(const System& system,
+                                            CheckOptions options,
+                                            const StateSpace& start) {
+  constexpr int64_t kShare = 8;
+  const auto may_read = [](const CallLabels::Label& label) {
+    return label.object >= 0 && !label.returns;
+  };
+  if (!options.reduces || options.clients || options.within_limits ||
+      IsProgress(options.condition) ||
+      std::ranges::none_of(start.calls.labels, may_read))
+    return std::nullopt;
+  options.defers_reads = true;
+  options.budget.max_states /= kShare;
+  absl::StatusOr<Finding> finding = Check(system, options);
+  if (!finding.ok() || finding->verdict != Verdict::kHolds || finding->deadlock)
+    return std::nullopt;
+  return *std::move(finding);
+}
+
 }  // namespace
 
 const Finding::Object* Finding::violated() const {
@@ -310,7 +337,9 @@ absl::StatusOr<Finding> Check(const System& system,
   const bool obligations =
       IsProgress(options.condition) &&
       (options.condition > Condition::kWaitFree || options.graphs != nullptr);
-  for (int64_t look = 50'000;; look *= growth) {
+  // Then the first look has been taken.
+  const bool is_shortcut = options.defers_reads && !options.clients;
+  for (int64_t look = is_shortcut ? kMostStates : 50'000;; look *= growth) {
     const bool last = look >= std::min(options.budget.max_states, kMostStates);
     GraphCache own;
     ADVSIM_ASSIGN_OR_RETURN(
@@ -325,6 +354,7 @@ absl::StatusOr<Finding> Check(const System& system,
                               .collects = options.reduces,
                               .within_limits = options.within_limits,
                               .clients = options.clients,
+                              .defers_reads = options.defers_reads,
                               .obligations = obligations}));
     ADVSIM_RETURN_IF_ERROR(JudgeGraph(system, *space, options, finding));
     finding.verdict = VerdictOf(finding, options);
@@ -334,6 +364,10 @@ absl::StatusOr<Finding> Check(const System& system,
       if (options.clients) finding.space = space;
       return finding;
     }
+    if (finding.verdict != Verdict::kUnknown || finding.deadlock) continue;
+    if (std::optional<Finding> cleared =
+            ClearWithReadsPutOff(system, options, *space))
+      return *std::move(cleared);
   }
 }
 

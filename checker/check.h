@@ -30,7 +30,10 @@ struct CheckOptions {
   // may excuse a wait.
   bool within_limits = false;
   std::optional<ClientRules> clients;
-  bool reduces = true;  // By symmetry, and by collecting nodes.
+  // By symmetry, by collecting nodes, and by a try with reads put off.
+  bool reduces = true;
+  // It judges only with reads put off, and a witness is then only a sketch.
+  bool defers_reads = false;
   bool seeks_deadlock = true;
   GraphCache* graphs = nullptr;  // If set, it explores through that.
 };

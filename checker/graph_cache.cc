@@ -10,11 +10,10 @@ absl::StatusOr<std::shared_ptr<const StateSpace>> GraphCache::Explore(
   constexpr int64_t kBytesForAnEdge = 200;  // Of the memory that is allowed.
   std::string whole = absl::StrCat(system.program.source().text,
                                    options.symmetry, options.obligations,
-                                   options.collects, options.within_limits);
+                                   options.collects, options.within_limits, options.defers_reads);
   if (const std::optional<ClientRules>& rules = options.clients) {
     absl::StrAppend(&whole, " ", rules->operations.value_or(-1), " ",
                     rules->size.value_or(-1), " ", rules->renames_values,
-                    rules->defers_reads,
                     Value::Tuple(rules->arguments).ToString());
   }
   // A graph that was cut off serves only for the same budget.

@@ -337,7 +337,8 @@ class Hunter {
     check.budget = check.budget.Capped(sweep.cap, whose);
     check.within_limits = true;
     check.clients = {operations, options_.size, repertoire.renames,
-                     repertoire.names, sweep.defers_reads};
+                     repertoire.names};
+    check.defers_reads = sweep.defers_reads;
     if (!operations && !options_.size) check.clients->size = kDefaultSize;
     check.seeks_deadlock &= !found_.deadlock;
     if (only_deadlocks_) check.condition = Condition::kSafe;
@@ -398,7 +399,7 @@ class Hunter {
       stalls_ = MayStall(system, *finding.space, IsFair(check.condition));
       if (!stalls_) return finding;
     }
-    check.clients->defers_reads = false;
+    check.defers_reads = false;
     return Check(system, check);
   }
 

@@ -25,8 +25,6 @@ struct ClientRules {
   // Then what an argument can be: names, which need not be in use, and plain
   // values. If there are none, each argument is new.
   std::vector<Value> arguments;
-  // As ReadRuns says. An edge may then be many steps, and has no site.
-  bool defers_reads = false;
 };
 
 class Clients {

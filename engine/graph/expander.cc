@@ -62,7 +62,7 @@ void Expander::Expand(StateId id, Machine::State state, Cursor& cursor,
   bool obliged = false;
   absl::InlinedVector<int, 8> waiting;
   std::optional<ReadRuns> deferred;
-  const ReadRuns* runs = clients_ && options_.clients->defers_reads
+  const ReadRuns* runs = options_.defers_reads
                              ? &deferred.emplace(machine_, state, cursor)
                              : nullptr;
   for (int process = 0; process < count_ && !cursor.missed; ++process) {
@@ -231,7 +231,7 @@ Expander::Obliged Expander::Step(StateId id, Machine::State state, int process,
     const ProcessTable::Node& local = machine_.Local(state, process);
     const bool affirms =
         local.request.kind == StepKind::kBlock ? branch.accesses : step.affirms;
-    if (!options_.clients->defers_reads)
+    if (!options_.defers_reads)
       out.steps.push_back(local.object < 0 || branch.handler != Branch::kBody
                               ? 0
                               : (2 * (1 + local.shape)) + (affirms ? 1 : 0));
@@ -241,7 +241,7 @@ Expander::Obliged Expander::Step(StateId id, Machine::State state, int process,
       clients_->Retire(next, next.back());
   }
   if (forgetter_.any()) forgetter_.Apply(next, cursor);
-  const bool kept = !clients_ && !forgetter_.any() &&
+  const bool kept = !clients_ && !options_.defers_reads && !forgetter_.any() &&
                     canonicalizer_.IsKept(state, next, process, cursor);
   const uint32_t renaming = kept ? 0 : canonicalizer_.Apply(next, cursor);
   const bool is_flip =

@@ -70,7 +70,8 @@ class Explorer {
                    .renames_values = RenamesValues(options),
                    .sorts_servers = options.symmetry &&
                                     system.IsServer(system.processes() - 1),
-                   .within_limits = options.within_limits},
+                   .within_limits = options.within_limits,
+.tells_first_steps = options.defers_reads && !options.clients},
                   reductions.roots, space_.calls),
         machine_(expander_.machine()),
         width_(expander_.width()),

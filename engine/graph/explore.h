@@ -35,6 +35,8 @@ struct ExploreOptions {
   // The program is one of general clients. It is FailedPrecondition if values
   // turn out not to bear renaming.
   std::optional<ClientRules> clients;
+  // As ReadRuns says. An edge may then be many steps, and has no site.
+  bool defers_reads = false;
   int threads = 0;  // 0: ThreadLimit().
   // Fills in StateSpace::obligations; for checking, CallLabels::pending too.
   bool obligations = false;

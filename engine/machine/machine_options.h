@@ -20,6 +20,8 @@ struct MachineOptions {
   bool sorts_servers = false;  // Those that are interchangeable.
   // A step that breaks a limit is refused, and is no error.
   bool within_limits = false;
+  // A call that has yet to take a step is told from one that has started again.
+  bool tells_first_steps = false;
 };
 
 }  // namespace advsim

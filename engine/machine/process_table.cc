@@ -158,7 +158,8 @@ void ProcessTable::AddNode(std::span<const uint32_t> key) {
   Node node = {.request = own.request,
                .shape = shape,
                .object = own.object,
-               .handlers = own.handlers,
+               .handlers = static_cast<int16_t>(own.handlers),
+ .is_first = own.is_first,
                .names = names,
                .call = own.call};
   Request& request = node.request;

@@ -31,7 +31,8 @@ class ProcessTable {
     Request request;
     ShapeTable::Id shape = 0;
     int object = -1;  // That the program has called, if any.
-    int handlers = 0;
+    int16_t handlers = 0;
+    bool is_first = false;  // As its shape.
     uint32_t atomic_call = 0;  // One for all that ask the same of one object.
     Word address = 0;          // Of what the request touches,
     Word initial = 0;          // and what that holds at first.

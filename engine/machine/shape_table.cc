@@ -38,6 +38,7 @@ ShapeTable::ShapeTable(const System& system, Environment& program,
       renamer_(renamer),
       renames_(options.renames_nodes),
       within_limits_(options.within_limits),
+      tells_first_steps_(options.tells_first_steps),
       has_handlers_(system.has_handlers),
       live_(Remembered(program_, options.remember)),
       operations_(layout_, system.processes()),
@@ -154,6 +155,7 @@ ShapeTable::Transition ShapeTable::Next(Id node, Word reply) {
 ShapeTable::Transition ShapeTable::Learn(Id from, Word reply) {
   Node node = nodes_[from];
   const bool own = node.object < 0;
+  node.is_first = false;
   if (node.operation != kNoOperation) {
     const Word before = operations_[node.operation].locals;
     node.operation = operations_.Next(node.operation, reply);
@@ -220,6 +222,7 @@ ShapeTable::Transition ShapeTable::Settle(Stop stop,
     if (interpreter_.call.object != nullptr) {
       node.call = interpreter_.call;
       node.object = node.call.object->top;
+      node.is_first = tells_first_steps_ && !interpreter_.invoked;
     }
   }
   // A finished process's locals matter only for the roles that it has held, for
@@ -262,7 +265,7 @@ ShapeTable::Transition ShapeTable::Intern(Node node) {
       foreign ? layout_.WordsOf(node.request) : std::array<Word, 4>();
   Word key = store.InternList(std::array{
       store.Pack(node.identity), store.Pack(node.request.kind),
-      word::FromBool(node.refused), store.Pack(node.fault),
+      word::FromSmall((node.refused ? 1 : 0) + (node.is_first ? 2 : 0)), store.Pack(node.fault),
       std::bit_cast<Word>(node.call.object),
       store.Pack(node.fault != 0 ? node.call.operation : 0),
       node.call.arguments[0], node.call.arguments[1], node.frames, node.locals,

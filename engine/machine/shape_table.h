@@ -30,6 +30,7 @@ class ShapeTable {
     int object = -1;   // That the program has called, if any.
     Interpreter::Invocation call;
     OperationTable::Id operation = kNoOperation;
+    bool is_first = false;  // Of its call, as far as the options tell.
     bool refused = false;    // It has broken a limit, or has a fault.
     uint32_t fault = 0;      // The number of an error that it has met.
     int handlers = 0;        // That wait.
@@ -99,6 +100,7 @@ class ShapeTable {
   Renamer& renamer_;
   const bool renames_;
   const bool within_limits_;
+  const bool tells_first_steps_;
   const bool has_handlers_;
   LiveSlots live_;
   OperationTable operations_;

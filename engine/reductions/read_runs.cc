@@ -9,7 +9,7 @@ namespace {
 bool Read(Machine& machine, std::span<uint32_t> state, int process,
           Cursor& cursor) {
   const ProcessTable::Node& local = machine.Local(state, process);
-  if (local.object < 0 || local.is_compound() ||
+  if (local.object < 0 || local.is_first || local.is_compound() ||
       local.request.kind > StepKind::kAtomic ||
       machine.Options(state, process, cursor) != 1)
     return false;

@@ -12,7 +12,8 @@ namespace advsim {
 // Puts off the steps that only read. Nobody can tell when such a step was
 // taken, as long as what it read has not changed. So a process takes its run of
 // them together with its next other step; or, as far as a read of some cell,
-// just before another process changes that cell.
+// just before another process changes that cell. A call's first step is not put
+// off, since the history shows it.
 //
 // Every execution maps to one of this form with the same history, and every
 // prefix to a prefix. So each rung of the ladder is kept, as are failures,

@@ -10,6 +10,19 @@
 namespace advsim {
 namespace {
 
+uint64_t PlainOperations(std::span<const Instance* const> instances) {
+  constexpr size_t kBits = 64;
+  uint64_t plain = UINT64_MAX;
+  for (const Instance* instance : instances) {
+    // Past the last bit, operations share them.
+    for (size_t operation = 0; operation < instance->guards.size(); ++operation) {
+      if (instance->object != nullptr || instance->guards[operation].limited)
+        plain &= ~(uint64_t{1} << (operation % kBits));
+    }
+  }
+  return plain;
+}
+
 bool IsCell(const Type& type) {
   return type.name == "cell" &&
          Catalogue::BuiltIn().FindType("cell").value_or(nullptr) == &type;
@@ -90,6 +103,8 @@ absl::Status Environment::Construct(const Instance* owner,
         ADVSIM_ASSIGN_OR_RETURN(members.instances.emplace_back(),
                                 NewMember(i, index, nullptr));
       }
+      if (is_program)
+        members.plain_operations = PlainOperations(members.instances);
     }
   }
   return absl::OkStatus();

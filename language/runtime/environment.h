@@ -54,6 +54,9 @@ class Environment {
     const Instance* network = nullptr;       // If they are called by message.
     bool computed = false;                   // The cells' first values vary.
     std::vector<const Instance*> instances;  // If there is a fixed number.
+    // A bit for each operation that a program calls on them as one atomic step,
+    // with no limit to check.
+    uint64_t plain_operations = 0;
   };
 
   explicit Environment(Layout& layout);

@@ -111,15 +111,13 @@ Stop Interpreter::RunCommon() {
             .location = top_.environment->is_program ? nullptr : &location()};
         return Stop::kStep;
       case kInvoke: {  // The program's call of an atomic object.
-        if (!top_.environment->is_program) break;
-        const std::vector<const Instance*>& members =
-            top_.environment->objects[at->e].instances;
+        const Environment::Objects& objects = top_.environment->objects[at->e];
+        const uint16_t operation = at->number;
+        if (((objects.plain_operations >> (operation % 64)) & 1) == 0) break;
         const Word b = read(at->b);
         const auto member = static_cast<size_t>(word::ToSmall(b));
-        if (!word::IsSmall(b) || member >= members.size()) break;
-        const Instance& object = *members[member];
-        const uint16_t operation = at->number;
-        if (object.object != nullptr || object.guards[operation].limited) break;
+        if (!word::IsSmall(b) || member >= objects.instances.size()) break;
+        const Instance& object = *objects.instances[member];
         const Word first = read(at->c);
         const Word second = read(at->d);
         if (word::IsBoxed(first) || word::IsBoxed(second)) break;

@@ -298,8 +298,8 @@ std::vector<std::string> Findings(const Quarry& quarry, int processes,
         Ok(quarry.Bind(repertoire.Clients(processes))),
         {.condition = condition,
          .within_limits = true,
-         .clients = {
-             {operations, {}, repertoire.renames, repertoire.names, defers}}}));
+         .clients = {{operations, {}, repertoire.renames, repertoire.names}},
+         .defers_reads = defers}));
     const bool holds = finding.verdict == Verdict::kHolds;
     findings.push_back((holds ? "" : "not ") + ToString(condition));
     if (condition != kSafe) continue;
@@ -348,6 +348,94 @@ TEST(ReadRuns, KeepEveryVerdict) {
         "not linearizable", "not local", "deadlock", "wait", "cycle"})
     EXPECT_GE(kinds[kind], 3) << kind;
   EXPECT_LT(reduced, plain / 2);
+}
+
+// Each process makes its own calls, some of them after a coin.
+std::string FixedClients(const Pattern& pattern, Random& random) {
+  std::string text = "shared O: " + pattern.type + "\n";
+  for (const char* name : {"p", "q[2]"}) {
+    absl::StrAppend(&text, "process ", name, " { ");
+    for (int call = name[1] == 0 ? 2 : 1; call > 0; --call) {
+      const int kind = random.Below(4);
+      absl::StrAppend(&text, "O.", kind < 2 ? pattern.take : pattern.put,
+                      kind < 2    ? "(); "
+                      : kind == 2 ? absl::StrCat("(", call, "); ")
+                                  : "(flip(3, 4)); ");
+    }
+    text += "}\n";
+  }
+  return text;
+}
+
+TEST(ReadRuns, KeepTheVerdictsOnAProgram) {
+  std::map<std::string, int> kinds;
+  int64_t plain = 0;
+  int64_t reduced = 0;
+  const auto compare = [&](const System& system) {
+    for (const Condition condition :
+         {kSafe, kLinearizable, kDecisive, kWriteStrong, kStrong}) {
+      const absl::StatusOr<Finding> whole =
+          Check(system, {.condition = condition, .reduces = false});
+      const Finding deferred =
+          Ok(Check(system, {.condition = condition, .defers_reads = true}));
+      // A mistake in the code is an error only once it is replayed.
+      EXPECT_EQ(deferred.verdict,
+                whole.ok() ? whole->verdict : Verdict::kViolated);
+      if (!whole.ok() || whole->failure) return;
+      EXPECT_EQ(deferred.deadlock.has_value(), whole->deadlock.has_value());
+      EXPECT_EQ(deferred.waits, whole->waits);
+      const bool holds = whole->verdict == Verdict::kHolds;
+      ++kinds[(holds ? "" : "not ") + ToString(condition)];
+      plain += whole->states;
+      reduced += deferred.states;
+    }
+  };
+  Random random(6);
+  for (int round = 0; round < 90; ++round) {
+    const Pattern& pattern = Patterns()[round % Patterns().size()];
+    const std::string text =
+        RandomObject(pattern, random) + FixedClients(pattern, random);
+    SCOPED_TRACE(text);
+    compare(Load(text, "O=mutant"));
+  }
+  for (int round = 0; round < 20; ++round) {
+    const std::string text =
+        RandomLock(/*mutex=*/true, random) +
+        "\nshared O: mutex\nprocess p[2] { for i in 1..2 { O.acquire(); "
+        "O.release() } }";
+    SCOPED_TRACE(text);
+    compare(Load(text, "O=mutant"));
+  }
+  for (int round = 0; round < 12; ++round) {
+    const std::string text = FixedClients(Patterns()[1], random);
+    SCOPED_TRACE(text);
+    for (const char* use : {"O=michael_scott", "O=hwang_woelfel"})
+      compare(Load(text, use));
+  }
+  compare(Load("register_expectation", "R=vidyasankar"));
+  compare(Load("register_expectation", "R=abd"));
+  for (const char* kind : {"strong", "not strong", "decisive", "not decisive",
+                           "not linearizable", "not safe"})
+    EXPECT_GE(kinds[kind], 2) << kind;
+  EXPECT_LT(reduced, plain / 2);
+}
+
+// The first look, at 50,000 states, settles neither.
+TEST(ReadRuns, ClearALargeProgramAndLeaveItsWitness) {
+  const std::string rounds =
+      "shared Q: queue\nprocess p[3] { for i in 0..(4 - id) / 3 { "
+      "Q.enqueue(id + 3 * i); Q.dequeue() } ";
+  const System sound = Load(rounds + "}", "Q=hwang_woelfel");
+  const Finding cleared = Ok(Check(sound, {}));
+  EXPECT_EQ(cleared.verdict, Verdict::kHolds);
+  EXPECT_LT(cleared.states, Ok(Explore(sound, {})).graph.size() / 3);
+  const Finding broken = Ok(Check(
+      Load(rounds + "; assert Done.fetch_add(1) < 2 }\nshared Done: cell(0)",
+           "Q=hwang_woelfel"),
+      {}));
+  ASSERT_EQ(broken.verdict, Verdict::kViolated);
+  EXPECT_GT(broken.states, 50'000);
+  EXPECT_THAT(broken.failure->conclusion, HasSubstr("assert"));
 }
 
 // Two processes each make a node between two reads, and both are overtaken.

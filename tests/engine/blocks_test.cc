@@ -66,8 +66,8 @@ class Writer {
 // Follows every edge of the graph on the live engine, along a few paths to it.
 class Walker {
  public:
-  explicit Walker(const System& system)
-      : space_(Ok(Explore(system, {}))),
+  explicit Walker(const System& system, int paths = 3)
+      : paths_(paths), space_(Ok(Explore(system, {}))),
         graph_(space_.graph),
         live_(system, /*record=*/false) {}
 
@@ -88,7 +88,7 @@ class Walker {
     if (finished && !live_.system().program.goal->counts_steps) {
       ASSERT_EQ(live_.Outcome(), *graph_.OutcomeOf(state));
     }
-    if (++visits_[state] > 3) return;
+    if (++visits_[state] > paths_) return;
     std::vector<int> unmet(live_.system().processes());
     for (const int process : live_.enabled())
       unmet[process] = live_.Choices(process);
@@ -126,6 +126,7 @@ class Walker {
     EXPECT_EQ(live_.steps() - live_.exempt(), cost + graph_.CostOf(*taken));
   }
 
+  const int paths_;
   const StateSpace space_;
   const Graph& graph_;
   Execution live_;
@@ -145,6 +146,68 @@ TEST(Blocks, BothEnginesTakeTheSameSteps) {
     coins += walker.coins;
   }
   EXPECT_GT(coins, 1000);
+}
+
+// Coins within `tuple(…)`, whose falls the machine lists without running each.
+// The goal tells every tuple apart.
+std::string TupleProgram(int seed) {
+  Random random(seed);
+  const auto among = [&](const std::vector<std::string>& texts) {
+    return texts[random.Below(static_cast<int>(texts.size()))];
+  };
+  const auto item = [&] {
+    return among({"flip(0, 1)", "x[i] == 1 ? flip(0, 2) : x[(i + 1) % 3]",
+                  "x[i] == x[0] ? flip(0, 1, 2) : 1", "toss(i)", "paying(i)",
+                  "flip(0, 1) == 1 ? flip(0..2) : x[i]",
+                  "i == 1 ? A.swap(flip(0, 1)) : flip(1, 2)",
+                  "tuple(j in 0..1: j == i ? flip(0, 1) : 2)[i % 2]",
+                  "i == 0 ? c : flip(c, 2)", "deep(i)[0]"});
+  };
+  const auto block = [&] {
+    return absl::StrCat(
+        "atomic { ", among({"", "", "c = flip(0, 1); ", "c = choose(0, 1); "}),
+        among({"x", "x", "y"}), " = tuple(i in 0..2: ", item(), "); ",
+        among({"", "paid += x[0]; ", "c = flip(0, x[1] % 2); ", "x = y; ",
+               "A.write(x[2]); "}),
+        "}; ");
+  };
+  return absl::StrCat(
+      "shared A: cell(0)\ncost paid\nlocal seen = 0\n"
+      "function toss(i) { seen = (seen + flip(0, 1)) % 2; return seen }\n"
+      "function paying(i) { k = flip(0, 1); paid += k + i; return i % 2 }\n"
+      "function deep(i) { return tuple(j in 0..0: i == 0 ? flip(0, 1) : "
+      "deep(i - 1)[0]) }\n"
+      "function code(t) { return t[0] + 3 * t[1] + 9 * t[2] }\n"
+      "process p { x = (1, 0, 1); y = x; c = 0; ",
+      block(), block(), "}\n",
+      among({"", "", "stop when p.x == (1, 1, 1)\n"}), "maximize ",
+      among({"paid", "code(p.x)", "code(p.x) + 27 * code(p.y)",
+             "code(p.x) + 27 * (p.c + 3 * (p.seen + 2 * A.read()))"}));
+}
+
+TEST(Blocks, TuplesOfCoinsFallAlikeOnBothEngines) {
+  int coins = 0;
+  for (int seed = 0; seed < 150; ++seed) {
+    const std::string text = TupleProgram(seed);
+    SCOPED_TRACE(text);
+    const System system = Load(text);
+    Walker walker(system, /*paths=*/1000);
+    walker.Walk();
+    coins += walker.coins;
+  }
+  EXPECT_GT(coins, 1000);
+}
+
+TEST(Blocks, AListOfFallsStaysWithinTheLimit) {
+  EXPECT_THAT(BestValue(Load("process p { atomic { x = (flip(1..32768), "
+                             "flip(1..32768)) } }\nmaximize p.x[0]")),
+              HasSubstr("coins can fall in more ways than the limit"));
+}
+
+TEST(Blocks, AFailureAmongTheFallsIsFound) {
+  EXPECT_THAT(BestValue(Load("process p { atomic { x = tuple(i in 0..3: 6 / "
+                             "flip(2, 3 - i)) } }\nmaximize p.x[0]")),
+              HasSubstr("division by zero"));
 }
 
 TEST(Blocks, SymmetryKeepsTheValue) {
