@@ -70,7 +70,8 @@ class Refuter {
   }
 
   Found Narrated(const Subject& subject, const EdgeTree& tree) {
-    if (OnlySketches(options_)) return Sketch(space_, tree, system_.processes());
+    if (OnlySketches(options_))
+      return Sketch(space_, tree, system_.processes());
     ADVSIM_ASSIGN_OR_RETURN(Witness witness, Replay(system_, space_, tree));
     ADVSIM_RETURN_IF_ERROR(
         NarrateOrders(system_.program, subject, options_.budget, witness));

@@ -6,7 +6,8 @@ namespace advsim {
 
 Game::Game(Arena& arena) : arena_(arena) {
   const size_t states = arena.space.graph.size();
-  positions_.reserve(states + (MayLeap(states * sizeof(Position)) ? 3 * states : 0));
+  positions_.reserve(states +
+                     (MayLeap(states * sizeof(Position)) ? 3 * states : 0));
   positions_.resize(states);
 }
 

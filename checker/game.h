@@ -33,7 +33,7 @@ class Game {
 
   Arena& arena_;
   std::vector<Position> positions_;  // A state's first has the state's number.
-  std::vector<uint32_t> won_;  // In the current search.
+  std::vector<uint32_t> won_;        // In the current search.
 };
 
 }  // namespace advsim

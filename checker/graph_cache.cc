@@ -8,9 +8,9 @@ namespace advsim {
 absl::StatusOr<std::shared_ptr<const StateSpace>> GraphCache::Explore(
     const System& system, const ExploreOptions& options) {
   constexpr int64_t kBytesForAnEdge = 200;  // Of the memory that is allowed.
-  std::string whole = absl::StrCat(system.program.source().text,
-                                   options.symmetry, options.obligations,
-                                   options.collects, options.within_limits, options.defers_reads);
+  std::string whole = absl::StrCat(
+      system.program.source().text, options.symmetry, options.obligations,
+      options.collects, options.within_limits, options.defers_reads);
   if (const std::optional<ClientRules>& rules = options.clients) {
     absl::StrAppend(&whole, " ", rules->operations.value_or(-1), " ",
                     rules->size.value_or(-1), " ", rules->renames_values,

@@ -64,7 +64,8 @@ void AdviseHugePages(char* block, size_t bytes) {
     Admit(bytes);
   }
   while (true) {
-    if (void* block = alignment == 0 ? std::malloc(std::max<size_t>(bytes, 1)) : std::aligned_alloc(alignment, bytes)) {
+    if (void* block = alignment == 0 ? std::malloc(std::max<size_t>(bytes, 1))
+                                     : std::aligned_alloc(alignment, bytes)) {
       if (bytes >= 2 * kHugePage) [[unlikely]]
         AdviseHugePages(static_cast<char*>(block), bytes);
       return block;

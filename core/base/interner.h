@@ -2,12 +2,14 @@
 #define ADVSIM_CORE_BASE_INTERNER_H_
 
 #include <algorithm>
+#include <atomic>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <initializer_list>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "core/base/growth.h"
@@ -32,13 +34,24 @@ class Interner {
     return Intern(std::span<const T>(list.begin(), list.size()));
   }
   uint32_t Intern(std::span<const T> list, uint32_t hash) {
-    const size_t at = SlotOf(list, hash);
-    return slots_[at].id != kFree ? slots_[at].id : Add(list, hash, at);
+    const auto [at, id] = Probe(list, hash);
+    return id != kFree ? id : Add(list, hash, at);
   }
 
   // Its number, or kFree.
   uint32_t Find(std::span<const T> list) const {
-    return slots_[SlotOf(list, Hash(list))].id;
+    return Probe(list, Hash(list)).second;
+  }
+
+  // Whether so many items can be interned with nothing moving, and no growth in
+  // sight. Other threads may then go on finding lists, and reading them.
+  bool HasRoomFor(size_t items) const {
+    const auto fits = [](size_t size, size_t room) {
+      return size < room - (room / 64);
+    };
+    return fits(size_ + 1, Room()) &&
+           fits(items_.size() + items, items_.capacity()) &&
+           fits(offsets_.size() + 1, offsets_.capacity());
   }
 
   // Hashing ahead of Intern lets the cache misses of several lists overlap.
@@ -70,27 +83,32 @@ class Interner {
 
  private:
   static constexpr size_t kMinSlots = 32;
-  struct Slot {
+  struct alignas(8) Slot {
     uint32_t hash = 0;
     uint32_t id = kFree;
   };
 
-  size_t SlotOf(std::span<const T> list, uint32_t hash) const {
-    size_t at = hash & (slots_.size() - 1);
-    for (; slots_[at].id != kFree; at = (at + 1) & (slots_.size() - 1)) {
-      if (slots_[at].hash != hash) continue;
-      const std::span<const T> known = (*this)[slots_[at].id];
+  // Where the list is or belongs, and its number or kFree.
+  std::pair<size_t, uint32_t> Probe(std::span<const T> list,
+                                    uint32_t hash) const {
+    const size_t mask = slots_.size() - 1;
+    for (size_t at = hash & mask;; at = (at + 1) & mask) {
+      const Slot slot =
+          std::atomic_ref(slots_[at]).load(std::memory_order_acquire);
       // Lists are short, so a loop beats the memcmp that std::equal would call.
-      if (std::ranges::equal(list, known, std::equal_to<T>())) break;
+      if (slot.id == kFree ||
+          (slot.hash == hash &&
+           std::ranges::equal(list, (*this)[slot.id], std::equal_to<T>())))
+        return {at, slot.id};
     }
-    return at;
   }
 
   uint32_t Add(std::span<const T> list, uint32_t hash, size_t at) {
-    slots_[at] = {.hash = hash, .id = size_};
     MakeRoom(items_, list.size());
     items_.insert(items_.end(), list.begin(), list.end());
     if (width_ == 0) offsets_.push_back(items_.size());
+    std::atomic_ref(slots_[at])
+        .store({.hash = hash, .id = size_}, std::memory_order_release);
     if (++size_ > Room()) Rehash(slots_.size() * 2);
     ExpectGrowth(items_, offsets_);
     ExpectDoubling(size_, Room(), slots_.size() * sizeof(Slot));
@@ -114,7 +132,8 @@ class Interner {
   uint32_t size_ = 0;
   std::vector<T> items_;
   std::vector<size_t> offsets_ = {0};
-  std::vector<Slot> slots_ = std::vector<Slot>(kMinSlots);
+  // Mutable only for std::atomic_ref.
+  mutable std::vector<Slot> slots_ = std::vector<Slot>(kMinSlots);
 };
 
 }  // namespace advsim

@@ -11,7 +11,8 @@ Clients::Clients(Machine& machine, const ClientRules& rules,
       type_(*machine.system().selections[0].type) {
   ProcessTable& processes = machine.processes();
   for (const int identity : identities) {
-    retired_.push_back(processes.Named(std::array{processes.shapes().Finished(identity)}, learner_));
+    retired_.push_back(processes.Named(
+        std::array{processes.shapes().Finished(identity)}, learner_));
   }
 }
 

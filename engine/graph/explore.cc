@@ -63,16 +63,17 @@ class Explorer {
       : options_(options),
         reductions_(reductions),
         threads_(options.threads > 0 ? options.threads : ThreadLimit()),
-        expander_(system, options,
-                  {.remember = options.remember,
-                   .identities = reductions.symmetry.identities(),
-                   .renames_nodes = reductions.renames_nodes,
-                   .renames_values = RenamesValues(options),
-                   .sorts_servers = options.symmetry &&
-                                    system.IsServer(system.processes() - 1),
-                   .within_limits = options.within_limits,
-.tells_first_steps = options.defers_reads && !options.clients},
-                  reductions.roots, space_.calls),
+        expander_(
+            system, options,
+            {.remember = options.remember,
+             .identities = reductions.symmetry.identities(),
+             .renames_nodes = reductions.renames_nodes,
+             .renames_values = RenamesValues(options),
+             .sorts_servers =
+                 options.symmetry && system.IsServer(system.processes() - 1),
+             .within_limits = options.within_limits,
+             .tells_first_steps = options.defers_reads && !options.clients},
+            reductions.roots, space_.calls),
         machine_(expander_.machine()),
         width_(expander_.width()),
         states_(width_) {}
@@ -85,6 +86,7 @@ class Explorer {
     Batch next;
     do {
       Fill(next);
+      memory_words_ = MemoryWords();
       NumberAndExpand(ready, next);
       const bool safe = !space_.calls.cutoff.ok() || Complete(next);
       if (RenamesValues(options_) &&
@@ -170,6 +172,10 @@ class Explorer {
     const auto read = [&](size_t thread) {
       Cursor& reader = readers_[thread].cursor;
       reader.learns = false;
+      // A reader goes on from a state in which the run stops, and a cap counts
+      // the memories.
+      reader.adds_memories =
+          options_.budget.cap == nullptr || machine_.system().program.stop < 0;
       for (size_t at = claimed++; at < next.count; at = claimed++) {
         for (size_t index = 0; index < next.chunks[at].ranges.size(); ++index)
           Expand(next.chunks[at], index, reader);
@@ -183,6 +189,8 @@ class Explorer {
       if (!(space_.calls.cutoff = CheckBudget()).ok()) break;
     }
     if (helpers > 0) read(0);
+    others.clear();
+    for (Reader& reader : readers_) machine_.processes().Keep(reader.cursor);
     readers_[0].cursor.learns = true;
   }
 
@@ -198,7 +206,8 @@ class Explorer {
       const auto own = [&](const std::vector<uint32_t>& all) {
         return std::span(all).subspan(first, end - first);
       };
-      if (!sides.empty()) NoteSides(std::span(edges).subspan(first), own(sides));
+      if (!sides.empty())
+        NoteSides(std::span(edges).subspan(first), own(sides));
       if (!costs.empty()) NoteCosts(own(costs));
       for (uint32_t edge = first; edge < end; ++edge) {
         if (edge + kAhead < edges.size())
@@ -289,6 +298,14 @@ class Explorer {
     return false;
   }
 
+  // If all were as large as the newest state's.
+  int64_t MemoryWords() {
+    const Interner<Word>& memories = machine_.memories();
+    const uint32_t newest =
+        states_[states_.size() - 1][machine_.system().processes()];
+    return std::ssize(memories[newest]) * memories.size();
+  }
+
   absl::Status CheckBudget() {
     if (graph().edges.size() > std::numeric_limits<int32_t>::max()) {
       return absl::ResourceExhaustedError("reached the limit of 2^31 edges");
@@ -299,10 +316,8 @@ class Explorer {
     // A cap is meant to bound the time, and a state costs as much as its
     // memory.
     constexpr int64_t kWordsForAState = 256;
-    const Interner<Word>& memories = machine_.memories();
     if (options_.budget.cap != nullptr &&
-        std::ssize(memories[memories.size() - 1]) * memories.size() >
-            kWordsForAState * options_.budget.max_states) {
+        memory_words_ > kWordsForAState * options_.budget.max_states) {
       return absl::ResourceExhaustedError(
           absl::StrCat("met ever larger states, and reached the limit ",
                        options_.budget.cap));
@@ -408,8 +423,9 @@ class Explorer {
   const size_t width_;
   std::vector<Reader> readers_;  // The first is this thread's, and learns too.
   alignas(128) Interner<uint32_t> states_;
-  StateId completed_ = 0;  // The last state that Complete has looked at.
-  StateId taken_ = 0;      // The states that have been put in a batch.
+  int64_t memory_words_ = 0;  // Before the readers began.
+  StateId completed_ = 0;     // The last state that Complete has looked at.
+  StateId taken_ = 0;         // The states that have been put in a batch.
 };
 
 }  // namespace

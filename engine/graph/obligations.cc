@@ -31,8 +31,8 @@ Obligations ObligationsOf(const StateSpace& space,
   Obligations all = {processes, system.processes() - processes};
   for (StateId id = 0; system.has_handlers && id < graph.size(); ++id) {
     for (int process = 0; process < processes; ++process)
-      all.handlers =
-          std::max<int>(all.handlers, machine.Local(states[id], process).handlers);
+      all.handlers = std::max<int>(all.handlers,
+                                   machine.Local(states[id], process).handlers);
   }
   Cursor cursor;
   all.obliged.resize(size_t{graph.size()} * all.parties());

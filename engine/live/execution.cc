@@ -251,7 +251,8 @@ void Execution::RunRandomly(Streams streams, int64_t max_steps) {
         quiet = Advance(thread, process, kind, 0).quiet;
       } else {
         random.GoBackTo(before);
-        Take(process, next.kind == kFlip ? coins.Below(Options(process)) : random.Below(Options(process)));
+        Take(process, next.kind == kFlip ? coins.Below(Options(process))
+                                         : random.Below(Options(process)));
         before = random.position();
         quiet = false;
       }

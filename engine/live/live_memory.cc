@@ -84,7 +84,8 @@ const Outcomes& LiveMemory::OutcomesOf(const Request& request, int process) {
   return *(last_ = outcomes);
 }
 
-std::optional<Word> LiveMemory::Learn(const Request& request, int process, int option) {
+std::optional<Word> LiveMemory::Learn(const Request& request, int process,
+                                      int option) {
   const Known::Key key = KeyOf(request, process);
   const std::vector<Outcome>& outcomes = OutcomesOf(request, process).list();
   if (outcomes.empty() || last_->refusal() != nullptr) return std::nullopt;

@@ -30,7 +30,8 @@ class Cache {
 
   // The key must not be there.
   void Add(uint64_t key, const Answer& answer) {
-    if (++added_ > lines_.size() * kWays / 2 && lines_.size() < most_lines_) Grow();
+    if (++added_ > lines_.size() * kWays / 2 && lines_.size() < most_lines_)
+      Grow();
     Put({key, answer});
   }
 

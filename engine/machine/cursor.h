@@ -15,6 +15,7 @@
 namespace advsim {
 
 class Collector;
+class Renamer;
 
 // One thread's way into a machine's tables. Any number of threads may read them
 // at once; one on its own may also learn. What a reader gets after it has
@@ -36,6 +37,7 @@ struct Cursor {
 
   bool learns = true;
   bool missed = false;
+  bool adds_memories = false;  // Even as a reader.
   // The last that were listed, and the local state and memory that they start
   // from.
   std::vector<Branch> branches;
@@ -47,11 +49,20 @@ struct Cursor {
   };
   Cache<Access> accesses{4 << 20};
 
+  // What a reader has worked out, for the table to keep.
+  struct Translated {
+    uint32_t from;
+    Word reply;
+    Transition step;
+  };
+  std::vector<Translated> translated;
+
   // Scratch space.
   std::vector<Word> words;
   std::vector<uint32_t> key;
   std::vector<uint32_t> order;
   std::shared_ptr<Collector> collector;
+  std::shared_ptr<Renamer> renamer;
 };
 
 }  // namespace advsim

@@ -28,9 +28,12 @@ Machine::Machine(const System& system, const MachineOptions& options)
       processes_(system, Constructed(system, program_), options),
       observations_(system.program, program_, [this](const Request& request) {
         const Word address = ProcessTable::AddressOf(request);
-        return layout_.store.Decode<Value>(Load(
-            observed_[count_],
-            {.request = request, .address = address, .initial = processes_.InitialContent(address)}, learner_));
+        return layout_.store.Decode<Value>(
+            Load(observed_[count_],
+                 {.request = request,
+                  .address = address,
+                  .initial = processes_.InitialContent(address)},
+                 learner_));
       }) {
   program_.peek = [this](int process, int slot) {
     return processes_.shapes().Variable(Local(observed_, process).shape, slot);
@@ -126,11 +129,21 @@ bool Machine::IsObliged(State state, int process, int handler, Cursor& cursor) {
   return false;
 }
 
+uint32_t Machine::NumberMemory(Cursor& cursor) {
+  if (cursor.learns || cursor.missed || !cursor.adds_memories)
+    return cursor.Number<Word>(memories_, cursor.words);
+  const uint32_t known = memories_.Find(cursor.words);
+  if (known != Interner<Word>::kFree) return known;
+  const std::lock_guard lock(adding_memory_);
+  cursor.missed = !memories_.HasRoomFor(cursor.words.size());
+  return cursor.missed ? 0 : memories_.Intern(cursor.words);
+}
+
 void Machine::End(std::span<uint32_t> state, Cursor& cursor) {
   cursor.words.assign(memories_[state[count_]].begin(),
                       memories_[state[count_]].end());
   cursor.words.insert(cursor.words.end(), {kEnded, kEnded});
-  state[count_] = cursor.Number<Word>(memories_, cursor.words);
+  state[count_] = NumberMemory(cursor);
 }
 
 void Machine::Raise(ProcessTable::Id local, Cursor& cursor) {
@@ -214,7 +227,7 @@ uint32_t Machine::Save(uint32_t memory, const ProcessTable::Node& local,
     changed.insert(changed.end(), {local.address, content});
   if (at != cells.end() && *at == local.address) at += 2;
   changed.insert(changed.end(), at, cells.end());
-  return cursor.Number<Word>(memories_, changed);
+  return NumberMemory(cursor);
 }
 
 std::span<const Machine::Effect> Machine::AtomicEffects(ProcessTable::Id local,

@@ -14,41 +14,65 @@ ProcessTable::ProcessTable(const System& system, Environment& program,
 Transition ProcessTable::Initial(int process, int identity) {
   const ShapeTable::Transition start = shapes_.Initial(identity);
   renamer_.Reset(Renamer::kUnusedNodes * (process + 2));
-  return {Named(start.next, renamer_.Map(start.names)), start.cost};
+  return {Named(start.next, renamer_.Map(start.names), learner_), start.cost};
 }
 
 // Of two lists, item by item.
-void ProcessTable::Bind(Word from, Word to) {
-  const Store& store = layout_.store;
-  for (size_t i = 0; i < store.List(from).size(); ++i)
-    renamer_.Bind(store.List(from)[i], store.List(to)[i]);
+void ProcessTable::Bind(Word from, Word to, Renamer& renamer) const {
+  const std::span<const Word> names = layout_.store.List(from);
+  for (size_t i = 0; const Word name : layout_.store.List(to))
+    renamer.Bind(names[i++], name);
 }
 
-Transition ProcessTable::Learn(Id from, Word reply) {
+Renamer& ProcessTable::RenamerOf(Cursor& cursor) {
+  if (cursor.learns) return renamer_;
+  if (!cursor.renamer) cursor.renamer = std::make_shared<Renamer>(renamer_);
+  cursor.renamer->ReadBy(cursor);
+  return *cursor.renamer;
+}
+
+Transition ProcessTable::Learn(Id from, Word reply, Cursor& cursor) {
   const ShapeTable::Id shape = nodes_[from].shape;
-  renamer_.Reset();
-  Bind(nodes_[from].names, shapes_[shape].names);
+  Renamer& renamer = RenamerOf(cursor);
+  renamer.Reset();
+  Bind(nodes_[from].names, shapes_[shape].names, renamer);
   const bool plain =
       !shapes_.renames() || layout_.HasRawReply(nodes_[from].request);
-  const Word own_reply = plain ? reply : renamer_.Map(reply);
+  const Word own_reply = plain ? reply : renamer.Map(reply);
   Pairs news;
-  for (const Word name : renamer_.seen())
-    news.emplace_back(*renamer_.Find(name), name);
+  for (const Word name : renamer.seen())
+    news.emplace_back(*renamer.Find(name), name);
 
-  const Transition transition =
-      Translate(from, shapes_.Next(shape, own_reply), news);
-  ExpectGrowth(next_);
-  return next_[{from, reply}] = transition;
+  const ShapeTable::Transition step = shapes_.Next(shape, own_reply, cursor);
+  if (cursor.missed) return {from};
+  const Transition transition = Translate(from, step, cursor, news);
+  if (cursor.missed) return {from};
+  if (cursor.learns) {
+    ExpectGrowth(next_);
+    next_[{from, reply}] = transition;
+  } else {
+    cursor.translated.push_back({from, reply, transition});
+  }
+  return transition;
+}
+
+void ProcessTable::Keep(Cursor& reader) {
+  for (const auto& [from, reply, step] : reader.translated) {
+    ExpectGrowth(next_);
+    next_[{from, reply}] = step;
+  }
+  reader.translated.clear();
 }
 
 Transition ProcessTable::Translate(Id from, const ShapeTable::Transition& step,
-                                   const Pairs& news) {
+                                   Cursor& cursor, const Pairs& news) {
   // Whatever else it now has, it has just allocated.
-  renamer_.Reset(Renamer::kUnusedNodes, Renamer::kUnusedValues);
-  Bind(shapes_[nodes_[from].shape].names, nodes_[from].names);
-  for (const auto& [own, name] : news) renamer_.Bind(own, name);
-  const Word result = renamer_.Map(step.result);
-  const Id next = Named(step.next, renamer_.Map(step.names));
+  Renamer& renamer = RenamerOf(cursor);
+  renamer.Reset(Renamer::kUnusedNodes, Renamer::kUnusedValues);
+  Bind(shapes_[nodes_[from].shape].names, nodes_[from].names, renamer);
+  for (const auto& [own, name] : news) renamer.Bind(own, name);
+  const Word result = renamer.Map(step.result);
+  const Id next = Named(step.next, renamer.Map(step.names), cursor);
   return {.next = next,
           .cost = step.cost,
           .returns = step.returns,
@@ -63,7 +87,7 @@ ProcessTable::Fall ProcessTable::Land(Id from,
   if (keeps && landing.shape < landings_.size() &&
       landings_[landing.shape].sides != 0)
     return landings_[landing.shape];
-  Transition step = Translate(from, {landing.shape, names});
+  Transition step = Translate(from, {landing.shape, names}, learner_);
   const Node& node = nodes_[step.next];
   const bool closes = node.request.kind == StepKind::kBlock &&
                       node.request.operation == kBlockCloses && node.object < 0;
@@ -107,10 +131,11 @@ ProcessTable::Id ProcessTable::OfHandler(Id node, int handler, Cursor& cursor) {
     return known->second;
   if (!cursor.Learns()) return node;
   const ShapeTable::Id shape = nodes_[node].shape;
-  const Id next =
-      Translate(node, handler >= 0 ? shapes_.Open(shape, handler)
-                                   : shapes_.Without(shape, ~handler))
-          .next;
+  const Id next = Translate(node,
+                            handler >= 0 ? shapes_.Open(shape, handler)
+                                         : shapes_.Without(shape, ~handler),
+                            cursor)
+                      .next;
   ExpectGrowth(of_handler_);
   return of_handler_[{node, handler}] = next;
 }
@@ -130,7 +155,7 @@ ProcessTable::Id ProcessTable::Apart(Id node, int process, Cursor& cursor) {
   for (const Word name : layout_.store.List(names)) {
     if (!is_new(name)) renamer_.Bind(name, name);
   }
-  const Id apart = Named(nodes_[node].shape, renamer_.Map(names));
+  const Id apart = Named(nodes_[node].shape, renamer_.Map(names), cursor);
   ExpectGrowth(apart_);
   return apart_[{node, process}] = apart;
 }
@@ -139,13 +164,15 @@ Transition ProcessTable::Refuse(Id node,
                                 absl::FunctionRef<void(Interpreter&)> refuse,
                                 Cursor& cursor) {
   if (!cursor.Learns()) return {.next = node, .refused = true};
-  return Translate(node, shapes_.Refuse(nodes_[node].shape, refuse));
+  return Translate(node, shapes_.Refuse(nodes_[node].shape, refuse), cursor);
 }
 
-ProcessTable::Id ProcessTable::Named(ShapeTable::Id shape, Word names) {
+ProcessTable::Id ProcessTable::Named(ShapeTable::Id shape, Word names,
+                                     Cursor& cursor) {
   absl::InlinedVector<uint32_t, 8> key = {shape};
-  for (const Word name : layout_.store.List(names)) key.push_back(Renamer::Pack(name));
-  return Named(key, learner_);
+  for (const Word name : layout_.store.List(names))
+    key.push_back(Renamer::Pack(name));
+  return Named(key, cursor);
 }
 
 void ProcessTable::AddNode(std::span<const uint32_t> key) {
@@ -159,13 +186,13 @@ void ProcessTable::AddNode(std::span<const uint32_t> key) {
                .shape = shape,
                .object = own.object,
                .handlers = static_cast<int16_t>(own.handlers),
- .is_first = own.is_first,
+               .is_first = own.is_first,
                .names = names,
                .call = own.call};
   Request& request = node.request;
   if (names != own.names) {
     renamer_.Reset();
-    Bind(own.names, names);
+    Bind(own.names, names, renamer_);
     for (Word& argument : node.call.arguments)
       argument = renamer_.Map(argument);
     if (!layout_.HasRawOperands(request)) {

@@ -32,7 +32,7 @@ class ProcessTable {
     ShapeTable::Id shape = 0;
     int object = -1;  // That the program has called, if any.
     int16_t handlers = 0;
-    bool is_first = false;  // As its shape.
+    bool is_first = false;     // As its shape.
     uint32_t atomic_call = 0;  // One for all that ask the same of one object.
     Word address = 0;          // Of what the request touches,
     Word initial = 0;          // and what that holds at first.
@@ -57,8 +57,10 @@ class ProcessTable {
   Transition Next(Id node, Word reply, Cursor& cursor) {
     const auto known = next_.find({node, reply});
     if (known != next_.end()) return known->second;
-    return cursor.Learns() ? Learn(node, reply) : Transition{node};
+    return Learn(node, reply, cursor);
   }
+  // Takes over what a reader has worked out. No thread may be reading.
+  void Keep(Cursor& reader);
   // As ShapeTable's. The list stays in place until DropLongFalls.
   std::span<const Fall> Falls(Id node, Cursor& cursor);
   // Frees the long lists that have been made only once: most never serve again.
@@ -94,17 +96,19 @@ class ProcessTable {
   Renamer& renamer() { return renamer_; }
 
  private:
-  Id Named(ShapeTable::Id shape, Word names);
+  Id Named(ShapeTable::Id shape, Word names, Cursor& cursor);
   void AddNode(std::span<const uint32_t> key);
-  Transition Learn(Id from, Word reply);
-  using Pairs = std::vector<std::pair<Word, Word>>;
+  Renamer& RenamerOf(Cursor& cursor);
+  // A reader may do it too, if no shape, node or name is new.
+  Transition Learn(Id from, Word reply, Cursor& cursor);
+  using Pairs = absl::InlinedVector<std::pair<Word, Word>, 4>;
   // `news` has the names that a reply has brought: the shape's, and the
   // state's.
   Transition Translate(Id from, const ShapeTable::Transition& step,
-                       const Pairs& news = {});
+                       Cursor& cursor, const Pairs& news = {});
   Fall Land(Id from, const FallLister::Landing& landing);
   Id OfHandler(Id node, int handler, Cursor& cursor);
-  void Bind(Word from, Word to);
+  void Bind(Word from, Word to, Renamer& renamer) const;
 
   Layout& layout_;
   Renamer renamer_;

@@ -140,14 +140,15 @@ std::span<const FallLister::Fall> ShapeTable::Falls(Id id) {
   const auto sides = static_cast<uint32_t>(node.request.first);
   foreign_falls_.clear();
   for (Word side = 0; side < sides; ++side)
-    foreign_falls_.push_back({landing(Next(id, side)), sides});
+    foreign_falls_.push_back({landing(Learn(id, side)), sides});
   return foreign_falls_;
 }
 
-ShapeTable::Transition ShapeTable::Next(Id node, Word reply) {
-  if (!has_names_) return Learn(node, reply);
+ShapeTable::Transition ShapeTable::Next(Id node, Word reply, Cursor& cursor) {
   if (const auto known = next_.find({node, reply}); known != next_.end())
     return known->second;
+  if (!cursor.Learns()) return {};
+  if (!has_names_) return Learn(node, reply);
   const Transition transition = Learn(node, reply);
   return next_[{node, reply}] = transition;
 }
@@ -265,8 +266,8 @@ ShapeTable::Transition ShapeTable::Intern(Node node) {
       foreign ? layout_.WordsOf(node.request) : std::array<Word, 4>();
   Word key = store.InternList(std::array{
       store.Pack(node.identity), store.Pack(node.request.kind),
-      word::FromSmall((node.refused ? 1 : 0) + (node.is_first ? 2 : 0)), store.Pack(node.fault),
-      std::bit_cast<Word>(node.call.object),
+      word::FromSmall((node.refused ? 1 : 0) + (node.is_first ? 2 : 0)),
+      store.Pack(node.fault), std::bit_cast<Word>(node.call.object),
       store.Pack(node.fault != 0 ? node.call.operation : 0),
       node.call.arguments[0], node.call.arguments[1], node.frames, node.locals,
       foreign ? operations_[node.operation].position : 0, request[1],

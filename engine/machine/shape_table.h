@@ -30,7 +30,7 @@ class ShapeTable {
     int object = -1;   // That the program has called, if any.
     Interpreter::Invocation call;
     OperationTable::Id operation = kNoOperation;
-    bool is_first = false;  // Of its call, as far as the options tell.
+    bool is_first = false;   // Of its call, as far as the options tell.
     bool refused = false;    // It has broken a limit, or has a fault.
     uint32_t fault = 0;      // The number of an error that it has met.
     int handlers = 0;        // That wait.
@@ -55,7 +55,7 @@ class ShapeTable {
 
   // On an error, these lead to a node with a fault. They reset the renamer.
   Transition Initial(int identity);
-  Transition Next(Id node, Word reply);
+  Transition Next(Id node, Word reply, Cursor& cursor);
   // From a flip in a block, through those that follow at once: their shapes
   // would be as many as the outcomes, and never serve again. Valid until the
   // next call.

@@ -83,8 +83,7 @@ uint32_t Canonicalizer::Rename(std::span<uint32_t> state, Cursor& cursor) {
         processes_[state[place - 1]].shape == processes_[state[place]].shape;
     holders[place] = {cursor.order[place], state[place], ties};
   }
-  const auto [memory, value_map] =
-      collector.Collect(state[count], cursor);
+  const auto [memory, value_map] = collector.Collect(state[count], cursor);
   if (cursor.missed) return 0;
   for (size_t place = 0; place < count; ++place) {
     cursor.order[place] = holders[place].process;

@@ -241,7 +241,7 @@ Collector::Result Collector::Conclude(Cursor& cursor) {
   for (const Word name : renamer_.seen()) {
     if (word::IsSmall(name)) olds.push_back(word::ToSmall(name) - kFirstName);
   }
-  return {cursor.Number<Word>(machine_.memories(), words),
+  return {machine_.NumberMemory(cursor),
           cursor.Number<uint32_t>(value_maps_, olds)};
 }
 

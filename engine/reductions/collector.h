@@ -121,8 +121,8 @@ class Collector {
   const int64_t most_entries_ =
       std::min<int64_t>(MemoryLimit() / 64 / sizeof(Entry), INT32_MAX);
   std::vector<Cell> with_sentinels_;  // The first contents that hold any.
-  std::vector<Reached> reached_;  // By name.
-  uint64_t time_ = 1;             // Counts the names that are reached.
+  std::vector<Reached> reached_;      // By name.
+  uint64_t time_ = 1;                 // Counts the names that are reached.
   // Of the state in hand.
   uint64_t start_ = 1;
   uint32_t memory_ = 0;

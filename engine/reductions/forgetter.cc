@@ -56,8 +56,7 @@ void Forgetter::Apply(std::span<uint32_t> state, Cursor& cursor) {
     }
     kept.insert(kept.end(), {cells[i], cells[i + 1]});
   }
-  if (kept.size() < cells.size())
-    memory = cursor.Number<Word>(machine_.memories(), kept);
+  if (kept.size() < cells.size()) memory = machine_.NumberMemory(cursor);
 }
 
 }  // namespace advsim

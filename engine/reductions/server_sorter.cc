@@ -31,7 +31,7 @@ void ServerSorter::Sort(uint32_t& memory, Cursor& cursor) {
   if (known == sorted_.end()) {
     if (!cursor.Learns()) return;
     ExpectGrowth(sorted_);
-    known = sorted_.emplace(memory, Learn(memory)).first;
+    known = sorted_.emplace(memory, Learn(memory, cursor)).first;
   }
   memory = known->second.memory;
   std::ranges::copy(orders_[known->second.order],
@@ -39,10 +39,11 @@ void ServerSorter::Sort(uint32_t& memory, Cursor& cursor) {
 }
 
 // A network that a memory does not list is as at first, with all servers alike.
-ServerSorter::Sorted ServerSorter::Learn(uint32_t memory) {
+ServerSorter::Sorted ServerSorter::Learn(uint32_t memory, Cursor& cursor) {
   Store& store = machine_.layout().store;
-  std::vector<Word> cells(machine_.memories()[memory].begin(),
-                          machine_.memories()[memory].end());
+  std::vector<Word>& cells = cursor.words;
+  cells.assign(machine_.memories()[memory].begin(),
+               machine_.memories()[memory].end());
   std::vector<uint32_t> order(machine_.layout().servers.size());
   std::iota(order.begin(), order.end(), first_);
   for (const Array& array : arrays_) {
@@ -63,7 +64,7 @@ ServerSorter::Sorted ServerSorter::Learn(uint32_t memory) {
       cells[i + 1] = store.Encode(Value::Tuple(std::move(entries)));
     }
   }
-  return {machine_.memories().Intern(cells), orders_.Intern(order)};
+  return {machine_.NumberMemory(cursor), orders_.Intern(order)};
 }
 
 }  // namespace advsim

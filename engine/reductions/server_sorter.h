@@ -30,7 +30,7 @@ class ServerSorter {
     uint32_t order;  // Of all servers.
   };
 
-  Sorted Learn(uint32_t memory);
+  Sorted Learn(uint32_t memory, Cursor& cursor);
 
   Machine& machine_;
   const int first_;

@@ -558,7 +558,8 @@ class Generator {
     });
     Place(known);
     if (kind == kCollect)
-      return Compute({.op = Op::kCollect, .e = Here() - begun}, into, location, {total});
+      return Compute({.op = Op::kCollect, .e = Here() - begun}, into, location,
+                     {total});
     if (kind != kSum) {
       Label found;
       JumpIf(Op::kJumpIfEqual, false, found, total, {});

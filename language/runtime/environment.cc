@@ -15,7 +15,8 @@ uint64_t PlainOperations(std::span<const Instance* const> instances) {
   uint64_t plain = UINT64_MAX;
   for (const Instance* instance : instances) {
     // Past the last bit, operations share them.
-    for (size_t operation = 0; operation < instance->guards.size(); ++operation) {
+    for (size_t operation = 0; operation < instance->guards.size();
+         ++operation) {
       if (instance->object != nullptr || instance->guards[operation].limited)
         plain &= ~(uint64_t{1} << (operation % kBits));
     }

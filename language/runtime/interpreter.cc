@@ -53,7 +53,7 @@ Stop Interpreter::RunCommon() {
     switch (at->op) {
       case kMove:
         frame[at->a] = read(at->b);
- ++at;
+        ++at;
         continue;
       case kAdd:
         if (const auto [b, c] = operands();

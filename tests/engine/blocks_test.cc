@@ -67,7 +67,8 @@ class Writer {
 class Walker {
  public:
   explicit Walker(const System& system, int paths = 3)
-      : paths_(paths), space_(Ok(Explore(system, {}))),
+      : paths_(paths),
+        space_(Ok(Explore(system, {}))),
         graph_(space_.graph),
         live_(system, /*record=*/false) {}
 
@@ -179,8 +180,8 @@ std::string TupleProgram(int seed) {
       "deep(i - 1)[0]) }\n"
       "function code(t) { return t[0] + 3 * t[1] + 9 * t[2] }\n"
       "process p { x = (1, 0, 1); y = x; c = 0; ",
-      block(), block(), "}\n",
-      among({"", "", "stop when p.x == (1, 1, 1)\n"}), "maximize ",
+      block(), block(), "}\n", among({"", "", "stop when p.x == (1, 1, 1)\n"}),
+      "maximize ",
       among({"paid", "code(p.x)", "code(p.x) + 27 * code(p.y)",
              "code(p.x) + 27 * (p.c + 3 * (p.seen + 2 * A.read()))"}));
 }

@@ -37,6 +37,19 @@ TEST(Threads, WithNodesAndSymmetryUpToABudget) {
                  {.symmetry = true, .budget = {60'000}, .for_checking = true});
 }
 
+// Each state has a memory of its own, which a reader adds.
+TEST(Threads, WithEverNewMemories) {
+  ExpectOneGraph(Load("israeli_jalfon", "", {.parameters = "n=16"}), {});
+}
+
+TEST(Threads, WithReadsPutOff) {
+  ExpectOneGraph(
+      Load("shared Q: queue\nprocess p[3] { for i in 1..3 { "
+           "Q.enqueue(id + 3 * i); Q.dequeue() } }",
+           "Q=hwang_woelfel"),
+      {.budget = {60'000}, .for_checking = true, .defers_reads = true});
+}
+
 TEST(Threads, WithServers) {
   ExpectOneGraph(Load("weakener", "R=abd"),
                  {.symmetry = true, .budget = {60'000}, .for_checking = true});
