@@ -26,6 +26,15 @@ System Coin(int processes, const std::string& strategies) {
               {.parameters = absl::StrCat("n=", processes)});
 }
 
+// Nanoseconds a step, over at least so many.
+double TimeSteps(TrialRunner& runner, int64_t least) {
+  const double start = Seconds();
+  int64_t steps = 0;
+  for (int trial = 0; steps < least; ++trial)
+    steps += Ok(runner.Run(1, trial)).steps;
+  return 1e9 * (Seconds() - start) / static_cast<double>(steps);
+}
+
 template <int kProcesses>
 void Live(const std::string& adversary, double target) {
   constexpr int64_t kSteps = 4'000'000;
@@ -37,16 +46,12 @@ void Live(const std::string& adversary, double target) {
   double own = INFINITY;
   double loop = INFINITY;
   for (int round = 0; round < 5; ++round) {
+    own = std::min(own, TimeSteps(runner, kSteps));
     const double start = Seconds();
-    int64_t steps = 0;
-    for (int trial = 0; steps < kSteps; ++trial)
-      steps += Ok(runner.Run(1, trial)).steps;
-    const double middle = Seconds();
     const CoinLoopResult result =
         RunWideCoinLoop<kProcesses>(kSteps / 12 / kProcesses / kProcesses);
-    own = std::min(own, 1e9 * (middle - start) / static_cast<double>(steps));
     loop = std::min(
-        loop, 1e9 * (Seconds() - middle) / static_cast<double>(result.steps));
+        loop, 1e9 * (Seconds() - start) / static_cast<double>(result.steps));
   }
   Report(absl::StrCat("shared_coin n=", kProcesses, ", ", adversary, " / loop"),
          absl::StrFormat("%.1f ns / %.1f ns a step", own, loop), own / loop,
@@ -61,14 +66,8 @@ double StepTime(const std::string& program, int n) {
   const std::unique_ptr<Strategy> strategy = Prepare(system, "random");
   TrialRunner runner(system, *strategy, kSteps);
   double best = INFINITY;
-  for (int round = 0; round < 3; ++round) {
-    const double start = Seconds();
-    int64_t steps = 0;
-    for (int trial = 0; steps < kSteps; ++trial)
-      steps += Ok(runner.Run(1, trial)).steps;
-    best =
-        std::min(best, 1e9 * (Seconds() - start) / static_cast<double>(steps));
-  }
+  for (int round = 0; round < 3; ++round)
+    best = std::min(best, TimeSteps(runner, kSteps));
   return best;
 }
 

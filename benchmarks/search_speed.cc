@@ -3,6 +3,7 @@
 // release's advsim as its argument, `hunt` beside that one's.
 #include <cstdio>
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -74,17 +75,25 @@ void BesideSpin() {
     return;
   }
   // Its table is sized to the model.
-  const ShellRun spin = Succeed("exec " + built.output + "/pan -w24");
+  std::vector<std::string> names = {"SPIN"};
+  std::vector<ShellRun> runs(4);
+  std::vector<std::function<void()>> works = {
+      [&] { runs[0] = Succeed("exec " + built.output + "/pan -w24"); }};
+  for (const char* command :
+       {"check --threads 1", "check --threads 2", "solve --threads 1"}) {
+    works.emplace_back([&runs, command, at = names.size()] {
+      runs[at] = Advsim(absl::StrCat(command, " ", kQueue));
+    });
+    names.emplace_back(command);
+  }
+  const std::vector<double> times = BestTimes(works, /*rounds=*/4);
   std::filesystem::remove_all(built.output);
   absl::PrintF("SPIN stores %.0f states, in %.0f MB.\n",
-               spin.NumberAfter("errors: 0\n"), spin.megabytes);
-  for (const char* command :
-       {"solve --threads 1", "check --threads 1", "check --threads 2"}) {
-    const ShellRun run = Advsim(absl::StrCat(command, " ", kQueue));
-    Report(absl::StrFormat("%s, %.0f states, %.0f MB / SPIN", command,
-                           run.NumberAfter(kStates), run.megabytes),
-           Seconds(run.seconds, spin.seconds), run.seconds / spin.seconds,
-           kAtMost, 1);
+               runs[0].NumberAfter("errors: 0\n"), runs[0].megabytes);
+  for (size_t at = 1; at < runs.size(); ++at) {
+    Report(absl::StrFormat("%s, %.0f states, %.0f MB / SPIN", names[at],
+                           runs[at].NumberAfter(kStates), runs[at].megabytes),
+           Seconds(times[at], times[0]), times[at] / times[0], kAtMost, 1);
   }
 }
 

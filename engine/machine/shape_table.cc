@@ -63,6 +63,7 @@ void ShapeTable::Load(const Node& node) {
   suspended_ = node.suspended;
   process_.id = node.identity;
   process_.request = node.request;
+  process_.paid = 0;
   layout_.LoadLocals(node.locals, process_.locals);
   interpreter_.Restore(node.frames);
   interpreter_.id = program_.processes[node.identity].id;

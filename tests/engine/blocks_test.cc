@@ -199,6 +199,14 @@ TEST(Blocks, TuplesOfCoinsFallAlikeOnBothEngines) {
   EXPECT_GT(coins, 1000);
 }
 
+// The last fall comes to a point that is known, with its cost still unpaid.
+TEST(Blocks, FallsThatMergePayOnce) {
+  EXPECT_EQ(BestValue(Load("shared A: cell(0)\ncost c\nprocess p[2] { atomic { "
+                           "if flip(0, 1) == 1 { c += 2; A.write(flip(0, 1, "
+                           "1)) } } }\nmaximize c")),
+            "2");
+}
+
 TEST(Blocks, AListOfFallsStaysWithinTheLimit) {
   EXPECT_THAT(BestValue(Load("process p { atomic { x = (flip(1..32768), "
                              "flip(1..32768)) } }\nmaximize p.x[0]")),
