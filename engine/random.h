@@ -16,7 +16,8 @@ class Random {
   // Uniform over 0 … count - 1, exactly (Lemire, "Fast random integer
   // generation in an interval", 2019). A count of 1 draws nothing.
   int Below(int count) {
-    if (count == 1) return 0;
+    if (count == 1) [[unlikely]]
+      return 0;
     used_ = true;
     const auto bound = static_cast<uint32_t>(count);
     uint64_t product = uint64_t{generator_()} * bound;

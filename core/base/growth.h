@@ -16,6 +16,11 @@ inline void ExpectBytes(size_t bytes) {
   internal::expected_bytes = std::max(internal::expected_bytes, bytes);
 }
 
+// Whether a table of this `size` is still short of where ExpectDoubling warns.
+inline bool HasRoom(size_t size, size_t room) {
+  return size < room - (room / 64);
+}
+
 // Whether memory abounds for a table of `bytes` to grow eightfold.
 bool MayLeap(size_t bytes);
 

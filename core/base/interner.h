@@ -46,12 +46,9 @@ class Interner {
   // Whether so many items can be interned with nothing moving, and no growth in
   // sight. Other threads may then go on finding lists, and reading them.
   bool HasRoomFor(size_t items) const {
-    const auto fits = [](size_t size, size_t room) {
-      return size < room - (room / 64);
-    };
-    return fits(size_ + 1, Room()) &&
-           fits(items_.size() + items, items_.capacity()) &&
-           fits(offsets_.size() + 1, offsets_.capacity());
+    return HasRoom(size_ + 1, Room()) &&
+           HasRoom(items_.size() + items, items_.capacity()) &&
+           HasRoom(offsets_.size() + 1, offsets_.capacity());
   }
 
   // Hashing ahead of Intern lets the cache misses of several lists overlap.

@@ -1,12 +1,13 @@
 // Breadth first, in batches. While one thread numbers the successors of a
 // batch, the others work out those of the next from the machine's tables;
-// whatever the tables lack is then learnt in order, by one thread. So the graph
-// is the same on any number of threads.
+// whatever they lack and may not add is then learnt in order, by one thread. So
+// the graph is the same on any number of threads.
 #include "engine/graph/explore.h"
 
 #include <algorithm>
 #include <atomic>
 #include <limits>
+#include <mutex>
 #include <numeric>
 #include <optional>
 #include <thread>
@@ -174,8 +175,8 @@ class Explorer {
       reader.learns = false;
       // A reader goes on from a state in which the run stops, and a cap counts
       // the memories.
-      reader.adds_memories =
-          options_.budget.cap == nullptr || machine_.system().program.stop < 0;
+      if (options_.budget.cap == nullptr || machine_.system().program.stop < 0)
+        reader.adding = &adding_;
       for (size_t at = claimed++; at < next.count; at = claimed++) {
         for (size_t index = 0; index < next.chunks[at].ranges.size(); ++index)
           Expand(next.chunks[at], index, reader);
@@ -422,6 +423,7 @@ class Explorer {
   Machine& machine_;
   const size_t width_;
   std::vector<Reader> readers_;  // The first is this thread's, and learns too.
+  alignas(128) std::mutex adding_;
   alignas(128) Interner<uint32_t> states_;
   int64_t memory_words_ = 0;  // Before the readers began.
   StateId completed_ = 0;     // The last state that Complete has looked at.

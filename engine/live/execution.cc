@@ -141,9 +141,9 @@ void Execution::Settle(int process, Stop stop) {
     if (!done) [[unlikely]]
       stop = interpreter.Refuse(memory_.Refusal(next));
   }
-  if (stop == Stop::kFailed) {
+  if (stop == Stop::kFailed) [[unlikely]] {
     reply = word::kNone;
-  } else if (!thread.foreign) {
+  } else if (!thread.foreign) [[likely]] {
     [[clang::always_inline]] stop = interpreter.Resume(kind, reply);
   } else if (Word result = 0; thread.runner.Resume(reply, result)) {
     thread.foreign = false;
@@ -152,7 +152,8 @@ void Execution::Settle(int process, Stop stop) {
     stop = Stop::kStep;
   }
   thread.completed += interpreter.returned ? 1 : 0;
-  if (stop == Stop::kStep && !memory_.logs) return {reply, true};
+  if (stop == Stop::kStep && !memory_.logs) [[likely]]
+    return {reply, true};
   if (stop != Stop::kStep) Settle(process, stop);
   if (memory_.logs || !status_.ok()) AfterStep(process);
   return {reply, stop == Stop::kStep && toggled_.empty()};

@@ -84,7 +84,8 @@ class LiveMemory {
       return learnt.has_value();
     }
     internal::ValueBits::Replace(atomics_[request.array].state, known.state);
-    if (logs && known.state != key[0]) changes.push_back(Address::Of(request));
+    if (logs && known.state != key[0]) [[unlikely]]
+      changes.push_back(Address::Of(request));
     reply = known.reply;
     return true;
   }

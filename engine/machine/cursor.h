@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <span>
 #include <vector>
@@ -35,9 +36,30 @@ struct Cursor {
     return missed ? 0 : id;
   }
 
+  // The same for a table whose numbers order nothing, so that even a reader may
+  // add to it. `prepare` comes just before that, and may miss.
+  template <typename T, typename Prepare>
+  uint32_t Share(Interner<T>& table, std::span<const T> list,
+                 const Prepare& prepare) {
+    if (const uint32_t id = table.Find(list); id != Interner<T>::kFree)
+      return id;
+    std::unique_lock<std::mutex> lock;
+    if (!learns) {
+      missed |= adding == nullptr;
+      if (missed) return 0;
+      lock = std::unique_lock(*adding);
+      if (const uint32_t id = table.Find(list); id != Interner<T>::kFree)
+        return id;
+      missed = !table.HasRoomFor(list.size());
+    }
+    if (!missed) prepare();
+    return missed ? 0 : table.Intern(list);
+  }
+
   bool learns = true;
   bool missed = false;
-  bool adds_memories = false;  // Even as a reader.
+  std::mutex* adding =
+      nullptr;  // Of all readers; without it, they add nothing.
   // The last that were listed, and the local state and memory that they start
   // from.
   std::vector<Branch> branches;

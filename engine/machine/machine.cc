@@ -129,16 +129,6 @@ bool Machine::IsObliged(State state, int process, int handler, Cursor& cursor) {
   return false;
 }
 
-uint32_t Machine::NumberMemory(Cursor& cursor) {
-  if (cursor.learns || cursor.missed || !cursor.adds_memories)
-    return cursor.Number<Word>(memories_, cursor.words);
-  const uint32_t known = memories_.Find(cursor.words);
-  if (known != Interner<Word>::kFree) return known;
-  const std::lock_guard lock(adding_memory_);
-  cursor.missed = !memories_.HasRoomFor(cursor.words.size());
-  return cursor.missed ? 0 : memories_.Intern(cursor.words);
-}
-
 void Machine::End(std::span<uint32_t> state, Cursor& cursor) {
   cursor.words.assign(memories_[state[count_]].begin(),
                       memories_[state[count_]].end());

@@ -2,7 +2,6 @@
 #define ADVSIM_ENGINE_MACHINE_MACHINE_H_
 
 #include <cstdint>
-#include <mutex>
 #include <optional>
 #include <span>
 #include <vector>
@@ -120,9 +119,10 @@ class Machine {
   ProcessTable& processes() { return processes_; }
   // A memory lists (address, content), by address, where it is not as at first.
   const Interner<Word>& memories() const { return memories_; }
-  // Of the memory in `cursor.words`. Since no order depends on these numbers,
-  // even a reader may add one.
-  uint32_t NumberMemory(Cursor& cursor);
+  // Of the memory in `cursor.words`.
+  uint32_t NumberMemory(Cursor& cursor) {
+    return cursor.Share<Word>(memories_, cursor.words, [] {});
+  }
 
  private:
   struct Effect {
@@ -171,7 +171,6 @@ class Machine {
   int64_t initial_cost_ = 0;
   std::vector<uint32_t> initial_;
   Interner<Word> memories_;
-  alignas(64) std::mutex adding_memory_;
   // By the call, and the object's state.
   absl::flat_hash_map<std::pair<uint32_t, Word>, Effects> atomic_effects_;
   std::vector<Effect> effects_;

@@ -3,6 +3,14 @@
 #include "core/base/growth.h"
 
 namespace advsim {
+namespace {
+
+void Bind(std::span<const Word> from, std::span<const Word> to,
+          Renamer& renamer) {
+  for (size_t i = 0; i < from.size(); ++i) renamer.Bind(from[i], to[i]);
+}
+
+}  // namespace
 
 ProcessTable::ProcessTable(const System& system, Environment& program,
                            const MachineOptions& options)
@@ -14,14 +22,20 @@ ProcessTable::ProcessTable(const System& system, Environment& program,
 Transition ProcessTable::Initial(int process, int identity) {
   const ShapeTable::Transition start = shapes_.Initial(identity);
   renamer_.Reset(Renamer::kUnusedNodes * (process + 2));
-  return {Named(start.next, renamer_.Map(start.names), learner_), start.cost};
+  return {Renamed(start.next, Listed(start.names), learner_), start.cost};
 }
 
-// Of two lists, item by item.
-void ProcessTable::Bind(Word from, Word to, Renamer& renamer) const {
-  const std::span<const Word> names = layout_.store.List(from);
-  for (size_t i = 0; const Word name : layout_.store.List(to))
-    renamer.Bind(names[i++], name);
+ProcessTable::Names ProcessTable::Unpacked(
+    std::span<const uint32_t> key) const {
+  Names names;
+  for (const uint32_t name : key.subspan(1))
+    names.push_back(renamer_.Unpack(name));
+  return names;
+}
+
+ProcessTable::Names ProcessTable::Listed(Word list) const {
+  const std::span<const Word> names = layout_.store.List(list);
+  return {names.begin(), names.end()};
 }
 
 Renamer& ProcessTable::RenamerOf(Cursor& cursor) {
@@ -35,7 +49,7 @@ Transition ProcessTable::Learn(Id from, Word reply, Cursor& cursor) {
   const ShapeTable::Id shape = nodes_[from].shape;
   Renamer& renamer = RenamerOf(cursor);
   renamer.Reset();
-  Bind(nodes_[from].names, shapes_[shape].names, renamer);
+  Bind(NamesOf(from), Listed(shapes_[shape].names), renamer);
   const bool plain =
       !shapes_.renames() || layout_.HasRawReply(nodes_[from].request);
   const Word own_reply = plain ? reply : renamer.Map(reply);
@@ -69,10 +83,10 @@ Transition ProcessTable::Translate(Id from, const ShapeTable::Transition& step,
   // Whatever else it now has, it has just allocated.
   Renamer& renamer = RenamerOf(cursor);
   renamer.Reset(Renamer::kUnusedNodes, Renamer::kUnusedValues);
-  Bind(shapes_[nodes_[from].shape].names, nodes_[from].names, renamer);
+  Bind(Listed(shapes_[nodes_[from].shape].names), NamesOf(from), renamer);
   for (const auto& [own, name] : news) renamer.Bind(own, name);
   const Word result = renamer.Map(step.result);
-  const Id next = Named(step.next, renamer.Map(step.names), cursor);
+  const Id next = Renamed(step.next, Listed(step.names), cursor);
   return {.next = next,
           .cost = step.cost,
           .returns = step.returns,
@@ -146,16 +160,16 @@ ProcessTable::Id ProcessTable::Apart(Id node, int process, Cursor& cursor) {
            word::ToPointer<internal::NodeRecord>(name)->number >=
                Renamer::kUnusedNodes;
   };
-  const Word names = nodes_[node].names;
-  if (std::ranges::none_of(layout_.store.List(names), is_new)) return node;
+  const Names names = NamesOf(node);
+  if (std::ranges::none_of(names, is_new)) return node;
   if (const auto known = apart_.find({node, process}); known != apart_.end())
     return known->second;
   if (!cursor.Learns()) return node;
   renamer_.Reset(Renamer::kUnusedNodes * (process + 2));
-  for (const Word name : layout_.store.List(names)) {
+  for (const Word name : names) {
     if (!is_new(name)) renamer_.Bind(name, name);
   }
-  const Id apart = Named(nodes_[node].shape, renamer_.Map(names), cursor);
+  const Id apart = Renamed(nodes_[node].shape, names, cursor);
   ExpectGrowth(apart_);
   return apart_[{node, process}] = apart;
 }
@@ -167,58 +181,58 @@ Transition ProcessTable::Refuse(Id node,
   return Translate(node, shapes_.Refuse(nodes_[node].shape, refuse), cursor);
 }
 
-ProcessTable::Id ProcessTable::Named(ShapeTable::Id shape, Word names,
-                                     Cursor& cursor) {
+ProcessTable::Id ProcessTable::Renamed(ShapeTable::Id shape, const Names& names,
+                                       Cursor& cursor) {
+  Renamer& renamer = RenamerOf(cursor);
   absl::InlinedVector<uint32_t, 8> key = {shape};
-  for (const Word name : layout_.store.List(names))
-    key.push_back(Renamer::Pack(name));
+  for (const Word name : names) key.push_back(Renamer::Pack(renamer.Map(name)));
   return Named(key, cursor);
 }
 
-void ProcessTable::AddNode(std::span<const uint32_t> key) {
+void ProcessTable::AddNode(std::span<const uint32_t> key, Cursor& cursor) {
   const ShapeTable::Id shape = key[0];
-  absl::InlinedVector<Word, 8> unpacked;
-  for (const uint32_t name : key.subspan(1))
-    unpacked.push_back(renamer_.Unpack(name));
-  const Word names = layout_.store.InternList(unpacked);
   const ShapeTable::Node& own = shapes_[shape];
   Node node = {.request = own.request,
                .shape = shape,
                .object = own.object,
                .handlers = static_cast<int16_t>(own.handlers),
                .is_first = own.is_first,
-               .names = names,
                .call = own.call};
   Request& request = node.request;
-  if (names != own.names) {
-    renamer_.Reset();
-    Bind(own.names, names, renamer_);
-    for (Word& argument : node.call.arguments)
-      argument = renamer_.Map(argument);
+  if (const Names from = Listed(own.names), to = Unpacked(key); from != to) {
+    Renamer& renamer = RenamerOf(cursor);
+    renamer.Reset();
+    Bind(from, to, renamer);
+    for (Word& argument : node.call.arguments) argument = renamer.Map(argument);
     if (!layout_.HasRawOperands(request)) {
-      request.first = renamer_.Map(request.first);
-      request.second = renamer_.Map(request.second);
+      request.first = renamer.Map(request.first);
+      request.second = renamer.Map(request.second);
     }
     if (request.of_node) {
       request.index =
           word::ToPointer<internal::NodeRecord>(
-              renamer_.Map(word::FromNode(&layout_.store.Node(request.index))))
+              renamer.Map(word::FromNode(&layout_.store.Node(request.index))))
               ->index;
     }
   }
-  if (request.kind <= StepKind::kAtomic) {
-    node.address = AddressOf(request);
-    node.initial = InitialContent(node.address);
-  }
+  if (request.kind <= StepKind::kAtomic) node.address = AddressOf(request);
   if (request.kind == StepKind::kAtomic) {
     const Word caller =
         layout_.atomics[request.array]->specification.type->symmetric
             ? 0
             : own.identity;
-    node.atomic_call =
-        atomic_calls_.Intern({node.address, caller << 16 | request.operation,
-                              request.first, request.second});
+    node.atomic_call = cursor.Number<Word>(
+        atomic_calls_,
+        std::array{node.address, caller << 16 | request.operation,
+                   request.first, request.second});
   }
+  // A reader may neither run code nor move the nodes.
+  if ((request.touches_cell() && layout_.arrays[request.array].compute) ||
+      !HasRoom(nodes_.size() + 1, nodes_.capacity()))
+    cursor.Learns();
+  if (cursor.missed) return;
+  if (request.kind <= StepKind::kAtomic)
+    node.initial = InitialContent(node.address);
   nodes_.push_back(node);
   ExpectGrowth(nodes_);
 }

@@ -36,7 +36,6 @@ class ProcessTable {
     uint32_t atomic_call = 0;  // One for all that ask the same of one object.
     Word address = 0;          // Of what the request touches,
     Word initial = 0;          // and what that holds at first.
-    Word names = 0;            // A list in the store.
     Interpreter::Invocation call;
   };
   // One fall of some coins in a block.
@@ -78,9 +77,7 @@ class ProcessTable {
   // A node's shape and then its names, packed by the renamer; and back.
   std::span<const uint32_t> KeyOf(Id node) const { return ids_[node]; }
   Id Named(std::span<const uint32_t> key, Cursor& cursor) {
-    const Id id = cursor.Number(ids_, key);
-    if (cursor.learns && id == nodes_.size()) AddNode(key);
-    return id;
+    return cursor.Share(ids_, key, [&] { AddNode(key, cursor); });
   }
   const Node& operator[](Id node) const { return nodes_[node]; }
 
@@ -96,10 +93,16 @@ class ProcessTable {
   Renamer& renamer() { return renamer_; }
 
  private:
-  Id Named(ShapeTable::Id shape, Word names, Cursor& cursor);
-  void AddNode(std::span<const uint32_t> key);
+  using Names = absl::InlinedVector<Word, 8>;
+
+  Names Unpacked(std::span<const uint32_t> key) const;
+  Names NamesOf(Id node) const { return Unpacked(KeyOf(node)); }
+  Names Listed(Word list) const;
+  // With what the cursor's renamer makes of these names.
+  Id Renamed(ShapeTable::Id shape, const Names& names, Cursor& cursor);
+  void AddNode(std::span<const uint32_t> key, Cursor& cursor);
   Renamer& RenamerOf(Cursor& cursor);
-  // A reader may do it too, if no shape, node or name is new.
+  // A reader may do it too, if no shape or name is new.
   Transition Learn(Id from, Word reply, Cursor& cursor);
   using Pairs = absl::InlinedVector<std::pair<Word, Word>, 4>;
   // `news` has the names that a reply has brought: the shape's, and the
@@ -108,7 +111,6 @@ class ProcessTable {
                        Cursor& cursor, const Pairs& news = {});
   Fall Land(Id from, const FallLister::Landing& landing);
   Id OfHandler(Id node, int handler, Cursor& cursor);
-  void Bind(Word from, Word to, Renamer& renamer) const;
 
   Layout& layout_;
   Renamer renamer_;

@@ -117,7 +117,7 @@ class Interpreter {
     } else if (kind == StepKind::kFlip && top_.at->op == Op::kDraw &&
                !block_.open) {
       drawn = reply = OptionOf(reply);
-    } else {
+    } else [[unlikely]] {
       return ResumeOther(reply);
     }
     slots_[top_.base + top_.at++->a] = reply;
